@@ -5,3 +5,4 @@ mod environments;
 mod listing;
 mod rings;
 mod snapshots;
+mod threads;

@@ -27,22 +27,6 @@ impl<T: Copy + Default> Groups<T> {
         self.members
     }
 
-    /// Merges neighbours within each group. `merge` gets the last value made for the group, if any,
-    /// and the next member. It either updates that value or returns a new one.
-    pub fn merged<U>(&self, mut merge: impl FnMut(Option<&mut U>, T) -> Option<U>) -> Groups<U> {
-        let mut starts = Vec::with_capacity(self.starts.len());
-        let mut members = Vec::with_capacity(self.members.len());
-        for span in self.starts.windows(2) {
-            let start = members.len();
-            starts.push(start as u32);
-            for &member in &self.members[span[0] as usize..span[1] as usize] {
-                let fresh = merge(members[start..].last_mut(), member);
-                members.extend(fresh);
-            }
-        }
-        Groups { starts, members }
-    }
-
     #[inline]
     pub fn of(&self, key: u32) -> &[T] {
         &self.members[self.starts[key as usize] as usize..self.starts[key as usize + 1] as usize]

@@ -1,13 +1,14 @@
 use std::sync::Arc;
 
 use sweep_geom::geo_types::MultiPolygon;
-use sweep_geom::internal::{Trace, warm};
+use sweep_geom::internal::{Trace, map_in_parallel, parts, warm};
 use sweep_geom::{FreeSpace, Schedule};
 
 use crate::cell::Compiled;
-use crate::chains::{Chain, Chains};
+use crate::chains::{self, Chain};
+use crate::moments::Moments;
 use crate::records::Records;
-use crate::{Cell, CellId, Error, Junction, JunctionId, moments, sweep};
+use crate::{Cell, CellId, Error, Junction, JunctionId, sweep};
 
 /// The cells and junctions of a free space under a schedule.
 ///
@@ -28,12 +29,12 @@ impl Decomposition {
     /// If the schedule leaves some of the space out, or contradicts itself.
     pub fn new<S: Schedule + 'static>(space: &FreeSpace, schedule: S) -> Result<Self, Error> {
         let mut trace = Trace::new(space, &schedule)?;
-        let Chains { chains, events, .. } = Chains::new(&trace, &schedule);
-        let events = moments::in_order(&trace, &schedule, events);
-        let records = sweep::sweep(&trace, &schedule, &chains, &events)?;
-        for (time, event) in events {
-            event.sites.into_iter().for_each(|site| trace.set_time(site, time));
-        }
+        let (chains, events) = chains::find(&trace, &schedule);
+        let Moments { events, corrections } = Moments::new(&trace, &schedule, &chains, events);
+        let stretches = parts(events.len(), sweep::SHORTEST_STRETCH);
+        let records = sweep::sweep(&trace, &schedule, &chains, &events, stretches)?;
+        drop(events);
+        corrections.into_iter().for_each(|(site, time)| trace.set_time(site, time));
         let (period, schedule) = (schedule.period(), Arc::new(schedule));
         let mut whole = Self {
             schedule: schedule.clone(),
@@ -95,6 +96,12 @@ impl Decomposition {
         (index < self.records.cells.len()).then(|| self.cell(CellId(index as u32)))
     }
 
+    /// Every cell, junction by junction in the order of [`Junction::before`].
+    #[doc(hidden)]
+    pub fn arrivals(&self) -> &[CellId] {
+        &self.records.arrivals
+    }
+
     /// One junction. The id must come from this decomposition.
     #[inline]
     pub fn junction(&self, id: JunctionId) -> Junction<'_> {
@@ -103,26 +110,33 @@ impl Decomposition {
 
     fn measure<S: Schedule>(&self, schedule: &S) -> Vec<f64> {
         const BATCH: usize = 256;
+        const JOB: usize = 4;
         let mut longest = vec![0.0; self.records.cells.len()];
+        let is_scattered = self.trace.is_scattered();
         let measure_batch = |(batch, lengths): (usize, &mut [f64])| {
             let mut times = Vec::new();
             let records = &self.records.cells[batch * BATCH..][..lengths.len()];
             let walls = records.iter().flat_map(|cell| &cell.walls);
             let chains = walls.filter_map(|wall| self.chains.get(wall.chain.index()));
-            warm(chains.map(|chain| {
-                self.trace.touch(chain.start) ^ self.trace.touch(chain.start.midpoint(chain.end))
-            }));
+            if is_scattered {
+                warm(
+                    records
+                        .iter()
+                        .map(|cell| self.records.junctions[cell.to.index()].first_arrival),
+                );
+                warm(chains.map(|chain| {
+                    self.trace.touch_stroke(chain.start.max(1))
+                        ^ self.trace.touch(chain.start.midpoint(chain.end))
+                }));
+            }
             for (length, id) in lengths.iter_mut().zip((batch * BATCH) as u32..) {
                 *length = self.cell(CellId(id)).measure(schedule, &mut times);
             }
         };
-        #[cfg(feature = "parallel")]
-        {
-            use rayon::prelude::*;
-            longest.par_chunks_mut(BATCH).enumerate().for_each(measure_batch);
-        }
-        #[cfg(not(feature = "parallel"))]
-        longest.chunks_mut(BATCH).enumerate().for_each(measure_batch);
+        // A job is several batches, so that threads seldom meet at the queue.
+        map_in_parallel(longest.chunks_mut(JOB * BATCH).enumerate(), |(job, lengths)| {
+            (job * JOB..).zip(lengths.chunks_mut(BATCH)).for_each(measure_batch);
+        });
         longest
     }
 }

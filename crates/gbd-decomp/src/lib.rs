@@ -1,5 +1,9 @@
 #![doc = include_str!("../README.md")]
 
+// The unit tests share the maps of the integration tests.
+#[cfg(test)]
+extern crate self as gbd_decomp;
+
 mod cell;
 mod chains;
 mod decomposition;
@@ -9,6 +13,7 @@ mod moments;
 mod records;
 mod slices;
 mod sweep;
+mod widest;
 
 pub use sweep_geom::{self, geo_types};
 

@@ -1,61 +1,90 @@
 //! Puts events in exact order, and gives each moment one float.
 
-use std::cmp::Ordering;
-
 use sweep_geom::Schedule;
-use sweep_geom::internal::{Trace, sort_by_float};
+use sweep_geom::internal::{Trace, map_in_parallel, sort_by_float};
 
-use crate::chains::Event;
+use crate::chains::{Chain, Event};
 
 /// The events in order, each with its moment's time. Two times are equal as floats exactly when the
 /// moments are the same, so nothing after the sweep needs an exact predicate.
-pub(crate) fn in_order<S: Schedule>(
+pub(crate) struct Moments {
+    pub events: Vec<Event>,
+    /// The sites whose rounded time may not be their moment's, with the moment's.
+    pub corrections: Vec<(u32, f64)>,
+}
+
+/// How many events that are close in time a thread takes at once.
+const BATCH: usize = 1024;
+
+impl Moments {
+    pub fn new<S: Schedule>(
+        trace: &Trace,
+        schedule: &S,
+        chains: &[Chain],
+        lists: Vec<Vec<Event>>,
+    ) -> Self {
+        let mut events = sort_by_float(&lists, |event| event.time, |a, b| a.kind.cmp(&b.kind));
+        drop(lists);
+        let mut ties = vec![false; events.len()];
+        let (mut batches, mut batch, mut weight, mut rest) =
+            (Vec::new(), Vec::new(), 0, &mut ties[..]);
+        let are_apart = |a: &Event, b: &Event| b.time - a.time > trace.time_error();
+        for close in events.chunk_by_mut(|a, b| !are_apart(a, b)) {
+            let ties = rest.split_off_mut(..close.len()).unwrap_or_default();
+            if close.len() > 1 {
+                weight += close.len();
+                batch.push((close, ties));
+            }
+            if weight >= BATCH {
+                batches.push(std::mem::take(&mut batch));
+                weight = 0;
+            }
+        }
+        batches.push(batch);
+        map_in_parallel(batches, |batch| {
+            batch.into_iter().for_each(|(close, ties)| order_exactly(trace, schedule, close, ties));
+        });
+
+        let (mut corrections, mut last) = (Vec::new(), f64::NEG_INFINITY);
+        for (event, ties) in events.iter_mut().zip(ties) {
+            let rounded = event.time;
+            if ties {
+                event.time = last;
+            } else if rounded <= last {
+                event.time = last.next_up();
+            }
+            last = event.time;
+            if rounded != last {
+                corrections.push((event.site, last));
+            }
+            if event.is_wide {
+                corrections.push((event.upper_site(chains), last));
+            }
+        }
+        Self { events, corrections }
+    }
+}
+
+/// Sorts events that are nearly in order, and notes each that ties with the one before it.
+fn order_exactly<S: Schedule>(
     trace: &Trace,
     schedule: &S,
-    events: Vec<Event>,
-) -> Vec<(f64, Event)> {
-    let keys = events.iter().zip(0..).map(|(event, id)| (trace.mark(event.sites[0]).time, id));
-    let rank = |id: u32| (events[id as usize].kind, id);
-    let order =
-        sort_by_float(keys.collect::<Vec<_>>().iter().copied(), |a, b| rank(a).cmp(&rank(b)));
-    let mut sorted: Vec<_> =
-        order.into_iter().map(|(time, id)| (time, events[id as usize])).collect();
-    drop(events);
-    let error = schedule.time_error(trace.space().bounds());
-    let by_time = |a: &(f64, Event), b: &(f64, Event)| {
-        if (a.0 - b.0).abs() > error {
-            return a.0.total_cmp(&b.0);
-        }
-        schedule.compare_times(&trace.site(a.1.sites[0]), &trace.site(b.1.sites[0]))
+    events: &mut [Event],
+    ties: &mut [bool],
+) {
+    let by_time = |a: &Event, b: &Event| trace.compare_times(schedule, a.site, b.site);
+    let mut compare_neighbours = |events: &[Event]| {
+        events.array_windows().zip(&mut ties[1..]).all(|([a, b], ties)| {
+            let order = by_time(a, b);
+            *ties = order.is_eq();
+            order.then(a.kind.cmp(&b.kind)).is_le()
+        })
     };
-    let mut orders: Vec<Ordering> = Vec::new();
-    let mut compare_neighbours = |sorted: &[(f64, Event)]| {
-        orders.clear();
-        let mut in_order = true;
-        orders.extend(sorted.windows(2).map(|pair| {
-            let order = by_time(&pair[0], &pair[1]);
-            in_order &= order.then(pair[0].1.kind.cmp(&pair[1].1.kind)).is_le();
-            order
-        }));
-        in_order
-    };
-    if !compare_neighbours(&sorted) {
-        let before = |a: &(f64, Event), b: &(f64, Event)| {
-            by_time(a, b).then(a.1.kind.cmp(&b.1.kind)).is_lt()
-        };
-        merge_sort(&mut sorted, &mut Vec::new(), &before);
-        compare_neighbours(&sorted);
+    if !compare_neighbours(events) {
+        let before = |a: &Event, b: &Event| by_time(a, b).then(a.kind.cmp(&b.kind)).is_lt();
+        merge_sort(events, &mut Vec::new(), &before);
+        compare_neighbours(events);
     }
-    for (index, order) in orders.into_iter().enumerate() {
-        let last = sorted[index].0;
-        let time = &mut sorted[index + 1].0;
-        if order.is_eq() {
-            *time = last;
-        } else if *time <= last {
-            *time = last.next_up();
-        }
-    }
-    sorted
 }
 
 /// Quick on input that is nearly sorted and, unlike the standard sorts, never panics when a user's

@@ -31,7 +31,7 @@ impl JunctionId {
 }
 
 /// A chain, on the lap of a closed front where it bounds a piece.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Wall {
     pub chain: ChainId,
     pub lap: i32,
@@ -47,7 +47,13 @@ pub(crate) fn is_closed(walls: &Walls) -> bool {
     walls[0].chain == ChainId::NONE
 }
 
-#[derive(Clone, Copy, Debug)]
+/// The same piece with its lower wall on lap 0, so that no record depends on where the count began.
+#[inline]
+pub(crate) fn from_first_lap([lower, upper]: Walls) -> Walls {
+    [Wall { lap: 0, ..lower }, Wall { lap: upper.lap - lower.lap, ..upper }]
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct CellRecord {
     pub from: JunctionId,
     pub to: JunctionId,
@@ -55,7 +61,7 @@ pub(crate) struct CellRecord {
     pub walls: Walls,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct JunctionRecord {
     pub time: f64,
     /// Where its cells start in `arrivals`, and in `cells`. They end where the next junction's start.
@@ -63,7 +69,7 @@ pub(crate) struct JunctionRecord {
     pub first_departure: u32,
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug, Default, PartialEq)]
 pub(crate) struct Records {
     pub cells: Vec<CellRecord>,
     pub junctions: Vec<JunctionRecord>,
@@ -71,4 +77,45 @@ pub(crate) struct Records {
     /// The rare times, by cell, at which a front closes and opens elsewhere at once. That is one
     /// piece in and one out, so the cell goes on between new walls.
     pub new_walls: Vec<(CellId, f64, Walls)>,
+}
+
+impl Records {
+    /// Adds the records of the next stretch of time, whose first cells stand in for `inherited`.
+    /// Returns the new numbers of some of its cells.
+    pub fn append(
+        &mut self,
+        later: Self,
+        inherited: &[CellId],
+        mut wanted: Vec<CellId>,
+    ) -> Vec<CellId> {
+        if self.cells.is_empty() && self.junctions.is_empty() {
+            *self = later;
+            return wanted;
+        }
+        let [cells, junctions, arrivals] =
+            [self.cells.len() - inherited.len(), self.junctions.len(), self.arrivals.len()]
+                .map(|len| len as u32);
+        let cell = |id: CellId| inherited.get(id.index()).copied().unwrap_or(CellId(id.0 + cells));
+        let junction = |id: JunctionId| JunctionId(id.0 + junctions);
+        let (stand_ins, own) = later.cells.split_at(inherited.len());
+        // One that has not ended yet is written again by a later stretch.
+        for (id, stand_in) in inherited.iter().zip(stand_ins) {
+            self.cells[id.index()].to = junction(stand_in.to);
+        }
+        self.cells.extend(own.iter().map(|own| CellRecord {
+            from: junction(own.from),
+            to: junction(own.to),
+            ..*own
+        }));
+        self.junctions.extend(later.junctions.iter().map(|own| JunctionRecord {
+            time: own.time,
+            first_arrival: own.first_arrival + arrivals,
+            first_departure: own.first_departure + cells,
+        }));
+        self.arrivals.extend(later.arrivals.into_iter().map(cell));
+        self.new_walls
+            .extend(later.new_walls.into_iter().map(|(id, time, walls)| (cell(id), time, walls)));
+        wanted.iter_mut().for_each(|id| *id = cell(*id));
+        wanted
+    }
 }

@@ -76,17 +76,9 @@ struct Cursor {
 }
 
 impl Cursor {
-    /// Starts near a time by bisection, so that a long wall is not walked again for each cell.
     #[inline(always)]
     fn new(trace: &Trace, chain: Chain, shift: f64, time: f64) -> Self {
-        let step = chain.step();
-        let site = |count: u32| chain.start.wrapping_add_signed(step * count as i32);
-        let (mut low, mut high) = (1, chain.start.abs_diff(chain.end));
-        while high - low > 4 {
-            let middle = low.midpoint(high);
-            if trace.mark(site(middle)).time <= time { low = middle } else { high = middle }
-        }
-        Self { next: site(low), last: chain.end, step, shift }
+        Self { next: chain.site_after(trace, time), last: chain.end, step: chain.step(), shift }
     }
 
     /// Moves to the stroke that the front meets just after a time, and says whether one of those
@@ -94,21 +86,12 @@ impl Cursor {
     #[inline(always)]
     fn advance(&mut self, trace: &Trace, time: f64) -> bool {
         let mut jumped = false;
-        while trace.mark(self.next).time <= time && self.next != self.last {
-            jumped |= trace.mark(self.next).time
-                <= trace.mark(self.next.wrapping_add_signed(-self.step)).time;
+        while trace.place(self.next).time <= time && self.next != self.last {
+            jumped |= trace.place(self.next).time
+                <= trace.place(self.next.wrapping_add_signed(-self.step)).time;
             self.next = self.next.wrapping_add_signed(self.step);
         }
         jumped
-    }
-
-    #[inline(always)]
-    fn along_at(&self, trace: &Trace, time: f64) -> f64 {
-        let (start, end) =
-            (trace.mark(self.next.wrapping_add_signed(-self.step)), trace.mark(self.next));
-        let fraction = (time - start.time) / (end.time - start.time);
-        let fraction = if fraction > 0.0 { fraction } else { 0.0 };
-        start.along + (end.along - start.along) * if fraction < 1.0 { fraction } else { 1.0 }
     }
 
     #[inline(always)]
@@ -185,39 +168,6 @@ impl<'a> Spans<'a> {
         (continues, self.new_walls.first().map_or(self.end, |change| change.1.min(self.end)))
     }
 
-    /// The greatest gap in `along` between the walls, where they move steadily from corner to corner.
-    /// It is what [`corners`](Self::corners) would find for a linear schedule, in a third of the time.
-    #[inline(always)]
-    pub fn widest(mut self) -> f64 {
-        let (trace, mut widest) = (self.trace, 0.0_f64);
-        while self.time < self.end {
-            let (_, limit) = self.settle();
-            let Some(mut cursors) = self.cursors else { break };
-            let mut widen = |gap: f64| widest = if gap > widest { gap } else { widest };
-            let gap = |cursors: &[Cursor; 2], time: f64| {
-                cursors[1].along_at(trace, time) - cursors[0].along_at(trace, time)
-            };
-            widen(gap(&cursors, self.time));
-            loop {
-                let ends = [trace.mark(cursors[0].next), trace.mark(cursors[1].next)];
-                let side = usize::from(ends[1].time < ends[0].time);
-                let (corner, own) = (ends[side], cursors[side]);
-                if (corner.time >= limit) | (own.next == own.last) {
-                    widen(gap(&cursors, limit));
-                    self.time = limit;
-                    break;
-                } else if corner.time <= self.time {
-                    break;
-                }
-                widen((corner.along - cursors[1 - side].along_at(trace, corner.time)).abs());
-                (self.time, cursors[side].next) =
-                    (corner.time, own.next.wrapping_add_signed(own.step));
-            }
-            self.cursors = Some(cursors);
-        }
-        widest
-    }
-
     /// Calls `visit` with each time and length at which the front has a corner or a wanted extreme,
     /// and the span that it lies in. This is the inner loop of measuring.
     #[inline(always)]
@@ -239,7 +189,7 @@ impl<'a> Spans<'a> {
             loop {
                 let (walls, to, ending) = if self.cursors.is_some() {
                     // Which wall turns first is unpredictable, so it is chosen by index.
-                    let ends = [trace.mark(cursors[0].next), trace.mark(cursors[1].next)];
+                    let ends = [trace.place(cursors[0].next), trace.place(cursors[1].next)];
                     let side = usize::from(ends[1].time < ends[0].time);
                     let (walls, time) = (strokes(trace, &cursors), ends[side].time);
                     if time >= limit || cursors[side].next == cursors[side].last {

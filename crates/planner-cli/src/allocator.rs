@@ -34,6 +34,7 @@ unsafe impl GlobalAlloc for HugePages {
 
 #[inline]
 fn advised(block: *mut u8, size: usize) -> *mut u8 {
+    keep_freed_memory();
     const HUGE_PAGE: usize = 2 << 20;
     const PAGE: usize = 4096;
     if size >= HUGE_PAGE && !block.is_null() {
@@ -46,4 +47,19 @@ fn advised(block: *mut u8, size: usize) -> *mut u8 {
         };
     }
     block
+}
+
+/// Each stage frees arrays that the next could use, as does each sweep of a search over angles.
+/// Left to itself, glibc would hand them back to the kernel and fault them in again.
+#[inline]
+fn keep_freed_memory() {
+    #[cfg(target_env = "gnu")]
+    {
+        static ONCE: std::sync::Once = std::sync::Once::new();
+        // SAFETY: These options only tune when the allocator asks for memory and gives it back.
+        ONCE.call_once(|| unsafe {
+            libc::mallopt(libc::M_MMAP_THRESHOLD, 32 << 20);
+            libc::mallopt(libc::M_TRIM_THRESHOLD, 1 << 30);
+        });
+    }
 }

@@ -26,6 +26,7 @@ pub mod internal {
     pub use crate::lineup::{Lineup, Slot};
     pub use crate::predicates::{cross, dot};
     pub use crate::roots::rising_root;
-    pub use crate::schedule::Trace;
+    pub use crate::schedule::{Place, Trace, TracedRing};
     pub use crate::sorting::sort_by_float;
+    pub use crate::threads::{batches, map as map_in_parallel, parts};
 }

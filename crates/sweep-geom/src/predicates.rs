@@ -83,8 +83,12 @@ pub(crate) fn meeting_point(first: Line, second: Line) -> Coord {
 /// Whether the predicates are exact for this coordinate.
 #[inline]
 pub(crate) fn in_range(point: Coord) -> bool {
-    let fits = |value: f64| (value.abs() <= 1e15) & ((value.abs() >= 1e-100) | (value == 0.0));
-    fits(point.x) & fits(point.y)
+    value_in_range(point.x) & value_in_range(point.y)
+}
+
+#[inline]
+pub(crate) fn value_in_range(value: f64) -> bool {
+    (value.abs() <= 1e15) & ((value.abs() >= 1e-100) | (value == 0.0))
 }
 
 #[inline]

@@ -197,7 +197,7 @@ fn changes(
     if counted.load(Ordering::Relaxed) > budget {
         return Ok(Err(counted.into_inner()));
     }
-    Ok(Ok(sort_by_float(batches.iter().flatten().copied(), |_, _| std::cmp::Ordering::Equal)))
+    Ok(Ok(sort_by_float(&batches, |change| change.0, |_, _| std::cmp::Ordering::Equal)))
 }
 
 /// Calls `visit` with a region, a span within its windows in which nothing changes, and the total

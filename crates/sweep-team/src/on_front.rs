@@ -41,9 +41,9 @@ impl Allocation {
 
 pub(crate) fn graph(cells: &Decomposition) -> Result<Dag, Error> {
     let arcs = cells.cells().map(|cell| (cell.from().index() as u32, cell.to().index() as u32));
-    let arrivals = cells.junctions().flat_map(|junction| junction.before());
+    let arrivals = cells.arrivals().iter().map(|cell| cell.index() as u32);
     Dag::new(cells.junctions().len(), arcs)
-        .and_then(|dag| dag.with_incoming_order(arrivals.map(|cell| cell.id().index() as u32)))
+        .and_then(|dag| dag.with_incoming_order(arrivals))
         .map_err(|error| Error::Unproven(error.to_string()))
 }
 

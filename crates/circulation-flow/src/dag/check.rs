@@ -1,8 +1,11 @@
 //! Checkers for flows on a DAG. They share nothing with the solvers but the graph.
 
+use std::hint::select_unpredictable;
+
 use super::Dag;
 use crate::balance::net_outflows;
 use crate::error::{Error, Violation, expect_length, expect_node};
+use crate::ids::NONE;
 use crate::{ArcId, NodeId, Paths};
 
 const ENTERED: u8 = 1;
@@ -107,12 +110,15 @@ impl Dag {
     fn value_of(&self, arc_flows: &[u64]) -> Result<u64, Violation> {
         expect_length("arc flows", arc_flows, self.arcs.len())?;
         let net_out = net_outflows(self.node_count, &self.arcs, arc_flows);
-        let mut value = 0;
-        for ((net, sides), node) in net_out.into_iter().zip(self.sides()).zip(0..) {
-            if (sides == ENTERED | LEFT) & (net != 0) {
-                return Err(Violation::Unbalanced(NodeId(node)));
-            }
+        let (mut value, mut unbalanced) = (0, NONE);
+        // Sources and sinks follow no pattern, so this loop does not branch on them.
+        for (node, (net, sides)) in net_out.into_iter().zip(self.sides()).enumerate().rev() {
+            let is_wrong = (sides == ENTERED | LEFT) & (net != 0);
+            unbalanced = select_unpredictable(is_wrong, node as u32, unbalanced);
             value += net.max(0) as u128;
+        }
+        if unbalanced != NONE {
+            return Err(Violation::Unbalanced(NodeId(unbalanced)));
         }
         Ok(narrow(value)?)
     }

@@ -21,7 +21,7 @@ pub use self::linear::Linear;
 pub use self::places::{Extremes, Mark, Piece, Site, Stroke};
 pub use self::radial::Radial;
 pub use self::reversed::Reversed;
-pub use self::trace::{Step, Trace, Tracer};
+pub use self::trace::{Place, Step, Trace, TracedRing, Tracer};
 
 /// A front that moves continuously and passes each point once.
 ///
@@ -80,7 +80,8 @@ pub trait Schedule: Send + Sync {
     }
 
     /// Whether fronts are parallel straight lines that move at a steady speed, with `along` as the
-    /// distance along them. Lengths and positions then change steadily from corner to corner.
+    /// distance along them. Lengths and positions then change steadily from corner to corner, and
+    /// no wall is cut, so [`turns`](Self::turns) and [`trace`](Self::trace) are not called.
     fn is_linear(&self) -> bool {
         false
     }
@@ -111,7 +112,8 @@ pub trait Schedule: Send + Sync {
     }
 
     /// A gap between rounded times, of places within a box, beyond which their order is certain.
-    /// It only spares calls of [`compare_times`](Self::compare_times).
+    /// For a linear schedule it must also exceed the rounding in a difference of `along`. It only
+    /// spares calls of [`compare_times`](Self::compare_times) and [`side`](Self::side).
     fn time_error(&self, _bounds: Rect) -> f64 {
         f64::INFINITY
     }

@@ -86,7 +86,7 @@ impl Piece {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Extremes {
-    /// The local maxima.
+    /// The local maxima, or at least those at which the front is longer than at both pieces.
     Maxima,
     /// The local maxima and minima.
     All,

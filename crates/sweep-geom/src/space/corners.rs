@@ -19,13 +19,24 @@ pub(super) struct Corner {
     pub ring: u32,
 }
 
+impl Corner {
+    /// An island has one corner, which starts no chain and only says where it is.
+    #[inline]
+    pub fn is_island(&self) -> bool {
+        self.ahead == self.vertex
+    }
+}
+
 /// The corners in ring order, and their `x` and index in the order of [`precedes`].
-pub(super) fn corners(loops: &Loops) -> (Vec<Corner>, Vec<(f64, u32)>) {
+pub(super) fn corners(loops: &Loops, islands: &[bool]) -> (Vec<Corner>, Vec<(f64, u32)>) {
     let points = &loops.points[..];
-    let mut corners: Vec<Corner> = Vec::with_capacity(points.len() / 3);
-    let mut order = Vec::with_capacity(points.len() / 3);
+    let rings = |wanted: bool| {
+        loops.loops.iter().zip(0_u32..).filter(move |&(_, ring)| islands[ring as usize] == wanted)
+    };
+    let room = rings(false).map(|(ring, _)| ring.range.len() / 2).sum::<usize>() + islands.len();
+    let (mut corners, mut order) = (Vec::<Corner>::with_capacity(room), Vec::with_capacity(room));
     let mut turns = Vec::new();
-    for (found, ring) in loops.loops.iter().zip(0..) {
+    for (found, ring) in rings(false) {
         if turns.len() < found.range.len() {
             turns.resize(found.range.len(), 0);
         }
@@ -54,10 +65,23 @@ pub(super) fn corners(loops: &Loops) -> (Vec<Corner>, Vec<(f64, u32)>) {
             (previous, behind, arrival) = (index, pair[0], pair[1]);
         }
     }
+    for (found, ring) in rings(true) {
+        let vertex = found.range.start as u32;
+        order.push((found.bounds[0].x, corners.len() as u32));
+        corners.push(Corner {
+            vertex,
+            ahead: vertex,
+            behind: vertex,
+            previous: 0,
+            arrival: vertex,
+            ring,
+        });
+    }
     let place = |index: u32| -> Coord { points[corners[index as usize].vertex as usize] };
     // At one point, ends come before starts.
-    let order = sort_by_float(order.iter().copied(), |a, b| {
-        place(a).y.total_cmp(&place(b).y).then((b % 2).cmp(&(a % 2))).then(a.cmp(&b))
-    });
+    let tie = |&(_, a): &(f64, u32), &(_, b): &(f64, u32)| {
+        place(a).y.total_cmp(&place(b).y).then((b % 2).cmp(&(a % 2)))
+    };
+    let order = sort_by_float(&[order], |event| event.0, tie);
     (corners, order)
 }

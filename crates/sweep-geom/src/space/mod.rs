@@ -2,17 +2,22 @@
 
 mod corners;
 mod error;
+mod islands;
+mod lane;
 mod loops;
+mod raster;
 mod touches;
 mod validate;
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use geo_types::{Coord, Line, LineString, MultiPolygon, Polygon, Rect};
 
 pub use self::error::SpaceError;
+use self::islands::islands;
 pub(crate) use self::loops::signed_area;
-use self::loops::{Loop, Loops};
+use self::loops::{Given, Loop, Loops};
 use crate::predicates::{on_segment, orientation};
 
 /// Leaves room in a `u32` for the places at which a schedule cuts walls.
@@ -76,7 +81,7 @@ impl FreeSpace {
     /// is out of range. The error gives the place.
     pub fn new(polygons: &MultiPolygon) -> Result<Self, SpaceError> {
         let mut loops = collect(polygons)?;
-        let mut survey = validate::survey(&loops)?;
+        let mut survey = validate::survey(&loops, &islands(&loops))?;
         for (ring, &group) in loops.loops.iter().zip(&survey.groups) {
             if ring.owner != loops.loops[group as usize].owner {
                 return Err(SpaceError::Nesting(loops.points[ring.range.start]));
@@ -84,7 +89,7 @@ impl FreeSpace {
         }
         if !survey.touches.is_empty() {
             loops = touches::relinked(&loops, survey.touches)?;
-            survey = validate::survey(&loops)?;
+            survey = validate::survey(&loops, &islands(&loops))?;
         }
         let mut regions = 0;
         for (ring, &group) in survey.groups.iter().enumerate() {
@@ -98,14 +103,10 @@ impl FreeSpace {
 
     fn from_regions(loops: Loops) -> Self {
         let mut region_starts = vec![0];
-        let (mut least, mut most) = (loops.points[0], loops.points[0]);
         for region in loops.loops.chunk_by(|a, b| a.owner == b.owner) {
             region_starts.push(region_starts[region_starts.len() - 1] + region.len());
-            for point in &loops.points[region[0].range.clone()] {
-                least = Coord { x: least.x.min(point.x), y: least.y.min(point.y) };
-                most = Coord { x: most.x.max(point.x), y: most.y.max(point.y) };
-            }
         }
+        let [least, most] = loops.bounds();
         Self(Arc::new(Inner { loops, region_starts, bounds: Rect::new(least, most) }))
     }
 
@@ -171,7 +172,7 @@ impl FreeSpace {
         Self::from_regions(loops)
     }
 
-    /// The first region that holds a point, inside or on a wall. It looks at every wall.
+    /// The first region that holds a point, inside or on a wall. It looks at every ring.
     pub fn region_at(&self, point: Coord) -> Option<RegionId> {
         self.locate(point).map(|(region, _)| region)
     }
@@ -180,7 +181,7 @@ impl FreeSpace {
     pub(crate) fn locate(&self, point: Coord) -> Option<(RegionId, bool)> {
         self.regions().find_map(|region| {
             let mut inside = false;
-            for ring in self.loops_of(region) {
+            for ring in self.loops_of(region).iter().filter(|ring| ring.may_hold(point)) {
                 for pair in self.points_of(ring).windows(2) {
                     let (start, end) = (pair[0], pair[1]);
                     if (start.y < point.y) == (end.y < point.y) && start.y != point.y {
@@ -203,6 +204,12 @@ impl FreeSpace {
         &self.0.loops.points
     }
 
+    /// Where each ring lies in [`points`](Self::points), and its region.
+    pub(crate) fn ring_vertices(&self) -> impl Iterator<Item = (Range<u32>, RegionId)> {
+        let narrow = |range: &Range<usize>| range.start as u32..range.end as u32;
+        self.0.loops.loops.iter().map(move |ring| (narrow(&ring.range), RegionId(ring.owner)))
+    }
+
     fn points_of(&self, ring: &Loop) -> &[Coord] {
         &self.0.loops.points[ring.range.clone()]
     }
@@ -215,20 +222,19 @@ impl FreeSpace {
 
 /// The polygons' rings, turned so that the free space is on their left.
 fn collect(polygons: &MultiPolygon) -> Result<Loops, SpaceError> {
-    let size = |polygon: &Polygon| {
-        let holes = polygon.interiors().iter().map(|hole| hole.0.len());
-        polygon.exterior().0.len() + holes.sum::<usize>()
-    };
-    let total: usize = polygons.iter().map(size).sum();
-    if total > MAX_VERTICES {
-        return Err(SpaceError::TooLarge);
-    }
-    let mut loops = Loops { points: Vec::with_capacity(total), loops: Vec::new() };
+    let mut rings = Vec::new();
     for (polygon, owner) in polygons.iter().zip(0..) {
-        loops.push(&polygon.exterior().0, owner, Some(true))?;
-        for hole in polygon.interiors() {
-            loops.push(&hole.0, owner, Some(false))?;
-        }
+        let all = std::iter::once(polygon.exterior()).chain(polygon.interiors()).enumerate();
+        rings.extend(all.map(|(at, ring)| Given {
+            points: &ring.0,
+            owner,
+            anticlockwise: Some(at == 0),
+        }));
     }
-    if loops.loops.is_empty() { Err(SpaceError::Empty) } else { Ok(loops) }
+    rings.retain(|ring| !ring.points.is_empty());
+    match rings.iter().map(|ring| ring.points.len()).sum() {
+        0 => Err(SpaceError::Empty),
+        1..=MAX_VERTICES => Loops::new(&rings),
+        _ => Err(SpaceError::TooLarge),
+    }
 }

@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 use geo_types::Coord;
 
 use super::SpaceError;
-use super::loops::{Loops, precedes};
+use super::loops::{Given, Loops, precedes};
 use crate::predicates::orientation;
 
 /// A point that lies on the wall from vertex `wall` to the next, and on some other wall.
@@ -28,18 +28,22 @@ pub(super) fn relinked(loops: &Loops, touches: Vec<Touch>) -> Result<Loops, Spac
     for (node, next) in links {
         nodes[node].next = next;
     }
-    let mut result = Loops { points: Vec::with_capacity(loops.points.len()), loops: Vec::new() };
     let mut seen = vec![false; nodes.len()];
-    let mut ring = Vec::new();
+    let (mut points, mut rings) = (Vec::with_capacity(loops.points.len()), Vec::new());
     for mut at in 0..nodes.len() {
-        ring.clear();
+        let start = points.len();
         while !std::mem::replace(&mut seen[at], true) {
-            ring.push(nodes[at].point);
+            points.push(nodes[at].point);
             at = nodes[at].next as usize;
         }
-        result.push(&ring, 0, None)?;
+        if start < points.len() {
+            points.push(points[start]);
+            rings.push(start..points.len());
+        }
     }
-    Ok(result)
+    drop(nodes);
+    let given = |ring| Given { points: &points[ring], owner: 0, anticlockwise: None };
+    Loops::new(&rings.into_iter().map(given).collect::<Vec<_>>())
 }
 
 struct Node {

@@ -9,15 +9,16 @@
 
 use std::cmp::Ordering;
 
-use geo_types::{Coord, Line};
+use geo_types::Coord;
 
 use super::SpaceError;
 use super::corners::{Corner, corners};
+use super::lane::{Lane, Points};
 use super::loops::{Loops, precedes};
 use super::touches::Touch;
 use crate::cache::warm;
 use crate::lineup::{Lineup, Slot};
-use crate::predicates::{meeting_point, orientation};
+use crate::predicates::{cross, meeting_point, orientation};
 
 /// What the sweep found in rings that do not cross.
 pub(super) struct Survey {
@@ -26,20 +27,21 @@ pub(super) struct Survey {
     pub groups: Vec<u32>,
 }
 
-pub(super) fn survey(loops: &Loops) -> Result<Survey, SpaceError> {
-    let (corners, order) = corners(loops);
+pub(super) fn survey(loops: &Loops, islands: &[bool]) -> Result<Survey, SpaceError> {
+    let (corners, order) = corners(loops, islands);
     let place = |event: &(f64, u32)| loops.points[corners[event.1 as usize].vertex as usize];
     let together = |a: &(f64, u32), b: &(f64, u32)| a.0 == b.0 && place(a) == place(b);
-    let meeting = place(&order[order.len() / 2 - 1]);
+    let meeting = place(&order[(order.len() - 1) / 2]);
     let (left, right) =
         order.split_at(order.partition_point(|event| !precedes(meeting, place(event))));
     let (mut forwards, mut backwards) =
         (Sweep::<false>::new(loops, &corners), Sweep::<true>::new(loops, &corners));
-    let (first, second) = crate::threads::join(
+    let (mut first, mut second) = (Ok(()), Ok(()));
+    crate::threads::join(
         order.len(),
-        || forwards.run(left.chunk_by(together)).and_then(|()| forwards.check_all(meeting)),
+        || first = forwards.run(left.chunk_by(together)).and_then(|()| forwards.check_all(meeting)),
         || {
-            backwards
+            second = backwards
                 .run(right.chunk_by(together).rev())
                 .and_then(|()| backwards.check_all(-meeting))
         },
@@ -68,60 +70,8 @@ pub(super) fn survey(loops: &Loops) -> Result<Survey, SpaceError> {
     Ok(Survey { touches: forwards.touches, groups })
 }
 
-/// A chain that the front meets. Each cursor is the vertex at which a wall of it begins.
-#[derive(Clone, Copy)]
-struct Lane {
-    /// The least and the greatest `y` of its ring.
-    heights: [f64; 2],
-    /// The point up to which the gap below has been checked.
-    checked: Coord,
-    /// Cursors for searches, and for the gaps below and above. They may lag behind the front.
-    searched: u32,
-    below: u32,
-    above: u32,
-    end: u32,
-    /// 1 where the chain runs with its ring, and so has free space above; else -1.
-    step: i32,
-    ring: u32,
-    chain: u32,
-}
-
-impl Lane {
-    #[inline]
-    fn after(&self, vertex: u32) -> u32 {
-        vertex.wrapping_add_signed(self.step)
-    }
-
-    /// The wall that leaves `vertex`, by the vertex at which it starts in ring order.
-    fn wall_from(&self, vertex: u32) -> u32 {
-        vertex.min(self.after(vertex))
-    }
-}
-
-/// The vertices, turned half round if the sweep runs backwards.
-#[derive(Clone, Copy)]
-struct Points<'a, const BACKWARDS: bool>(&'a [Coord]);
-
-impl<const BACKWARDS: bool> Points<'_, BACKWARDS> {
-    #[inline]
-    fn get(self, vertex: u32) -> Coord {
-        if BACKWARDS { -self.0[vertex as usize] } else { self.0[vertex as usize] }
-    }
-
-    #[inline]
-    fn wall(self, lane: &Lane, at: u32) -> Line {
-        Line::new(self.get(at), self.get(lane.after(at)))
-    }
-
-    /// Moves a cursor to the wall that the front meets just after a point.
-    #[inline]
-    fn skip(self, lane: &Lane, mut at: u32, point: Coord) -> u32 {
-        while !precedes(point, self.get(lane.after(at))) && lane.after(at) != lane.end {
-            at = lane.after(at);
-        }
-        at
-    }
-}
+/// How many points ahead the sweep fetches memory.
+const BLOCK: usize = 64;
 
 struct Sweep<'a, const BACKWARDS: bool> {
     points: Points<'a, BACKWARDS>,
@@ -157,7 +107,7 @@ impl<'a, const BACKWARDS: bool> Sweep<'a, BACKWARDS> {
     ) -> Result<(), SpaceError> {
         let mut block = Vec::new();
         loop {
-            block.extend(groups.by_ref().take(64));
+            block.extend(groups.by_ref().take(BLOCK));
             if block.is_empty() {
                 return Ok(());
             }
@@ -165,15 +115,48 @@ impl<'a, const BACKWARDS: bool> Sweep<'a, BACKWARDS> {
                 let corner = &self.corners[group[0].1 as usize];
                 let points =
                     [corner.vertex, corner.ahead, corner.behind].map(|at| self.points.get(at).x);
-                let height = self.loops.loops[corner.ring as usize].heights[0];
+                let height = self.loops.loops[corner.ring as usize].bounds[0].y;
                 (points.iter().sum::<f64>() + height).to_bits() as u32
             }));
-            block.drain(..).try_for_each(|group| self.handle(group))?;
+            let hints = if self.lanes.is_large() { self.look_ahead(&block) } else { [None; BLOCK] };
+            block.drain(..).zip(hints).try_for_each(|(group, hint)| self.handle(group, hint))?;
         }
     }
 
+    /// Fetches the lanes that a block of groups will need, and says where each should search.
+    #[inline(never)]
+    fn look_ahead(&mut self, block: &[&[(f64, u32)]]) -> [Option<Slot>; BLOCK] {
+        let (points, corners) = (self.points, self.corners);
+        let (mut searches, mut places) = (Vec::with_capacity(BLOCK), Vec::with_capacity(2 * BLOCK));
+        for (at, group) in block.iter().enumerate() {
+            let (index, corner) = (group[0].1, corners[group[0].1 as usize]);
+            if corner.is_island() || (index % 2 == 1) == BACKWARDS {
+                searches.push((at, points.get(corner.vertex)));
+            } else {
+                places.extend([corner.previous, index].map(|chain| self.slots[chain as usize]));
+            }
+        }
+        let touch = |lane: &Lane| {
+            let ends = [lane.searched, lane.after(lane.below), lane.after(lane.above)];
+            (ends.iter().map(|&at| points.get(at).x).sum::<f64>() + lane.heights[0]).to_bits()
+                as u32
+        };
+        let keys: Vec<f64> = searches.iter().map(|(_, point)| point.y).collect();
+        let now = points.get(corners[block[0][0].1 as usize].vertex);
+        let found = self.lanes.foresee(&keys, touch, |search, lane| {
+            points.advance(lane, now);
+            let wall = points.wall(lane, lane.searched);
+            cross(wall.delta(), searches[search].1 - wall.start) > 0.0
+        });
+        places.extend(&found);
+        self.lanes.warm_around(&places, touch);
+        let mut hints = [None; BLOCK];
+        searches.iter().zip(found).for_each(|(&(at, _), hint)| hints[at] = Some(hint));
+        hints
+    }
+
     #[inline]
-    fn handle(&mut self, group: &[(f64, u32)]) -> Result<(), SpaceError> {
+    fn handle(&mut self, group: &[(f64, u32)], hint: Option<Slot>) -> Result<(), SpaceError> {
         for at in 0..group.len() {
             let index = group[if BACKWARDS { group.len() - 1 - at } else { at }].1;
             let corner = self.corners[index as usize];
@@ -181,13 +164,26 @@ impl<'a, const BACKWARDS: bool> Sweep<'a, BACKWARDS> {
             if group.len() > 1 {
                 self.touches.push(Touch { point, wall: corner.vertex });
             }
-            if (index % 2 == 1) == BACKWARDS {
-                self.start_chains(index, corner, point)?;
+            if corner.is_island() {
+                self.place_island(corner.ring, point, hint);
+            } else if (index % 2 == 1) == BACKWARDS {
+                self.start_chains(index, corner, point, hint)?;
             } else {
                 self.end_chains([corner.previous, index], point)?;
             }
         }
         Ok(())
+    }
+
+    /// Joins an island to the free space that one of its points lies in.
+    #[inline]
+    fn place_island(&mut self, ring: u32, point: Coord, hint: Option<Slot>) {
+        let points = self.points;
+        let below = self.lanes.last_where(hint, point.y, |other| points.side(other, point).is_gt());
+        match below.map(|below| &self.lanes[below]).filter(|lane| lane.step > 0) {
+            Some(lane) => self.join(lane.ring, ring),
+            None => _ = self.misplaced.get_or_insert(point),
+        }
     }
 
     fn check_all(&mut self, point: Coord) -> Result<(), SpaceError> {
@@ -200,8 +196,14 @@ impl<'a, const BACKWARDS: bool> Sweep<'a, BACKWARDS> {
     }
 
     #[inline]
-    fn start_chains(&mut self, index: u32, corner: Corner, point: Coord) -> Result<(), SpaceError> {
-        let [least, most] = self.loops.loops[corner.ring as usize].heights;
+    fn start_chains(
+        &mut self,
+        index: u32,
+        corner: Corner,
+        point: Coord,
+        hint: Option<Slot>,
+    ) -> Result<(), SpaceError> {
+        let [least, most] = self.loops.loops[corner.ring as usize].bounds.map(|corner| corner.y);
         let heights = if BACKWARDS { [-most, -least] } else { [least, most] };
         let lane = |chain: u32, start: u32, end: u32, step: i32| {
             let (searched, below, above, ring) = (start, start, start, corner.ring);
@@ -221,13 +223,13 @@ impl<'a, const BACKWARDS: bool> Sweep<'a, BACKWARDS> {
         }
         let (low, high) = (&pair[usize::from(turn.is_lt())], &pair[usize::from(turn.is_gt())]);
         let touches = self.touches.len();
-        let mut below = self.make_room(low, corner.vertex, point)?;
+        let mut below = self.make_room(low, corner.vertex, point, hint)?;
         let lower = self.lanes.insert_after(below, point.y, *low);
         // Only a wall through the same point can come between the two.
         below = if self.touches.len() == touches {
             Some(lower)
         } else {
-            self.make_room(high, corner.vertex, point)?
+            self.make_room(high, corner.vertex, point, Some(lower))?
         };
         self.slots[high.chain as usize] = self.lanes.insert_after(below, point.y, *high);
         self.slots[low.chain as usize] = lower;
@@ -241,15 +243,12 @@ impl<'a, const BACKWARDS: bool> Sweep<'a, BACKWARDS> {
         lane: &Lane,
         vertex: u32,
         point: Coord,
+        hint: Option<Slot>,
     ) -> Result<Option<Slot>, SpaceError> {
         let (points, touches, mut overlaps) = (self.points, &mut self.touches, false);
-        let below = self.lanes.last_where(point.y, |other| {
-            if (point.y < other.heights[0]) | (other.heights[1] < point.y) {
-                return other.heights[1] < point.y;
-            }
-            other.searched = points.skip(other, other.searched, point);
-            let wall = points.wall(other, other.searched);
-            let side = orientation(wall.start, wall.end, point).then_with(|| {
+        let below = self.lanes.last_where(hint, point.y, |other| {
+            let side = points.side(other, point).then_with(|| {
+                let wall = points.wall(other, other.searched);
                 touches.extend(
                     [other.wall_from(other.searched), vertex].map(|wall| Touch { point, wall }),
                 );

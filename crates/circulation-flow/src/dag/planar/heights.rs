@@ -4,9 +4,10 @@
 //! seam. Only the seam has negative lengths, so Dijkstra's algorithm runs in laps from seam to
 //! seam, and each cycle that a lap closes lowers the amount. A plane takes one lap, a cylinder a few.
 
+use std::hint::select_unpredictable;
+
 use super::dual::Dual;
 use super::seam::Seam;
-use crate::groups::Groups;
 use crate::ids::NONE;
 use crate::monotone_queue::MonotoneQueue;
 
@@ -19,40 +20,46 @@ pub(super) const LARGEST_SPARE: i64 = i64::MAX / (4 * MOST_LAPS);
 pub(super) struct Heights<'a> {
     dual: &'a Dual,
     spare: &'a [i64],
-    /// For each face, its right neighbours and the least spare flow between them.
-    steps: Groups<(u32, i64)>,
-    heights: Vec<i64>,
-    /// For each face, where the shortest way to it last crossed the seam.
-    origins: Vec<u32>,
+    /// Face by face, its right neighbours and the least spare flow between them.
+    steps: Vec<(u32, i64)>,
+    /// One more than there are faces, to end the last one's steps.
+    faces: Vec<Face>,
     /// For each place on the seam, the height that it last gave the face on its right.
     departures: Vec<i64>,
     queue: MonotoneQueue,
 }
 
+/// All that a search reads of a face, in one cache line.
+#[derive(Clone, Copy)]
+struct Face {
+    height: i64,
+    /// Where the shortest way to it last crossed the seam.
+    origin: u32,
+    first_step: u32,
+}
+
 impl<'a> Heights<'a> {
     pub fn new(dual: &'a Dual, spare: &'a [i64]) -> Self {
-        let (heights, origins) = (vec![0; dual.face_count], vec![NONE; dual.face_count]);
-        let steps =
-            dual.exits.merged(|last: Option<&mut (u32, i64)>, (crossing, next)| match last {
-                Some((same, least)) if *same == next => {
-                    *least = spare[crossing as usize].min(*least);
-                    None
-                }
-                _ => Some((next, spare[crossing as usize])),
-            });
-        Self {
-            dual,
-            spare,
-            steps,
-            heights,
-            origins,
-            departures: Vec::new(),
-            queue: MonotoneQueue::default(),
+        let mut faces = Vec::with_capacity(dual.face_count + 1);
+        let mut steps = vec![(NONE, 0); dual.sides.len() + 1];
+        let mut count = 0;
+        for face in 0..dual.face_count as u32 {
+            faces.push(Face { height: 0, origin: NONE, first_step: count as u32 + 1 });
+            let mut last = (NONE, 0);
+            // Crossings that lead to one face in a row become one step, without a branch.
+            for &(crossing, next) in dual.exits.of(face) {
+                let (spare, is_new) = (spare[crossing as usize], next != last.0);
+                last = (next, select_unpredictable(is_new, spare, spare.min(last.1)));
+                count += usize::from(is_new);
+                steps[count] = last;
+            }
         }
+        faces.push(Face { height: 0, origin: NONE, first_step: count as u32 + 1 });
+        Self { dual, spare, steps, faces, departures: Vec::new(), queue: MonotoneQueue::default() }
     }
 
     pub fn into_vec(self) -> Vec<i64> {
-        self.heights
+        self.faces.iter().map(|face| face.height).collect()
     }
 
     /// The most that can be taken off a seam, up to `amount`. Leaves heights that allow it.
@@ -100,9 +107,10 @@ impl<'a> Heights<'a> {
 
     #[inline]
     fn lower(&mut self, face: u32, height: i64, origin: u32) -> bool {
-        let is_lower = height < self.heights[face as usize];
+        let known = &mut self.faces[face as usize];
+        let is_lower = height < known.height;
         if is_lower {
-            (self.heights[face as usize], self.origins[face as usize]) = (height, origin);
+            (known.height, known.origin) = (height, origin);
             self.queue.push(height, face);
         }
         is_lower
@@ -112,10 +120,11 @@ impl<'a> Heights<'a> {
     fn spread(&mut self) {
         let steps = std::mem::take(&mut self.steps);
         while let Some((height, face)) = self.queue.pop() {
-            if height == self.heights[face as usize] {
-                let origin = self.origins[face as usize];
-                for &(next, spare) in steps.of(face) {
-                    self.lower(next, height + spare, origin);
+            let (known, end) =
+                (self.faces[face as usize], self.faces[face as usize + 1].first_step);
+            if height == known.height {
+                for &(next, spare) in &steps[known.first_step as usize..end as usize] {
+                    self.lower(next, height + spare, known.origin);
                 }
             }
         }
@@ -124,8 +133,8 @@ impl<'a> Heights<'a> {
 
     /// The height and origin of the shortest way to the left of a crossing and over it.
     fn arrival(&self, crossing: u32) -> (i64, u32) {
-        let face = self.dual.sides[crossing as usize].left as usize;
-        (self.heights[face] + self.spare[crossing as usize], self.origins[face])
+        let face = self.faces[self.dual.sides[crossing as usize].left as usize];
+        (face.height + self.spare[crossing as usize], face.origin)
     }
 
     /// Each crossing of the seam was reached from another. Of the cycles that this makes, the

@@ -142,8 +142,14 @@ impl MovingFront<'_> {
         } else {
             0.0
         };
-        let index = self.patches[1..].partition_point(|patch| lower(patch) <= along - lap);
-        let [from, to] = self.patches[index].span(self.progress);
+        // Lines with equally many vertices give each patch an equal share of `along`.
+        let even = (along - lap - lower(&self.patches[0])) * self.patches.len() as f64;
+        let mut index = (even as usize).min(self.patches.len() - 1);
+        let [mut from, mut to] = self.patches[index].span(self.progress);
+        if !(from..to).contains(&(along - lap)) {
+            index = self.patches[1..].partition_point(|patch| lower(patch) <= along - lap);
+            [from, to] = self.patches[index].span(self.progress);
+        }
         let share = unit((along - lap - from) / (to - from));
         Position { column: index as i64 + lap as i64 * self.columns(), share }
     }

@@ -12,7 +12,22 @@ use crate::predicates::{between, cross, dot, mix};
 use crate::roots::rising_root;
 use crate::schedule::{Extremes, Piece, Stroke};
 
-#[inline]
+/// Whether the ray is surely no longer between two pieces than at one of them.
+///
+/// The outer wall's distance is convex in time, so it stays below its chord. The inner one's inverse
+/// is a sine wave, so at a fraction `s` it is at most `s (1 - s) sag / nearest` below its chord. The
+/// length's own chord may climb by more than that.
+#[inline(always)]
+pub(super) fn peaks_at_an_end([from, to]: [&Piece; 2]) -> bool {
+    let (inner, turn) = ([-from.upper.along, -to.upper.along], to.time() - from.time());
+    let nearest = if inner[0] < inner[1] { inner[0] } else { inner[1] };
+    let farthest = if inner[0] > inner[1] { inner[0] } else { inner[1] };
+    let climb = (to.upper.along - to.lower.along) - (from.upper.along - from.lower.along);
+    let sag = (farthest - nearest).powi(2) + (turn * farthest).powi(2);
+    (turn < 1.0) & (climb.abs() * nearest > sag)
+}
+
+#[inline(never)]
 pub(super) fn find(
     radial: &Radial,
     walls: &[Stroke; 2],

@@ -218,7 +218,7 @@ impl Schedule for Radial {
         Mark { point, time, along: -norm(point - self.center) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn extremes(
         &self,
         walls: Option<&[Stroke; 2]>,
@@ -226,7 +226,9 @@ impl Schedule for Radial {
         wanted: Extremes,
         out: &mut Vec<f64>,
     ) {
-        if let Some(walls) = walls {
+        if let Some(walls) = walls
+            && !(wanted == Extremes::Maxima && extremes::peaks_at_an_end(pieces))
+        {
             extremes::find(self, walls, pieces, wanted, out);
         }
     }

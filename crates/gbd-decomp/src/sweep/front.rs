@@ -1,118 +1,108 @@
-//! The sweep: keeps the front's pieces in order, and joins them into cells and junctions.
+//! Keeps the front's pieces in order, and joins them into cells and junctions.
 
-use sweep_geom::internal::{Lineup, Slot, Trace, warm};
-use sweep_geom::{RegionId, Schedule, Site, Stroke};
+use std::cmp::Ordering;
 
+use sweep_geom::internal::{Lineup, Slot, Trace, sort_by_float};
+use sweep_geom::{RegionId, Schedule};
+
+use super::foresight::Foresight;
+use super::lane::Lane;
 use crate::Error;
 use crate::chains::{Chain, ChainId, Event, Kind};
 use crate::records::{
-    CellId, CellRecord, JunctionId, JunctionRecord, NO_WALLS, Records, Wall, Walls, is_closed,
+    CellId, CellRecord, JunctionId, JunctionRecord, NO_WALLS, Records, Wall, Walls, from_first_lap,
+    is_closed,
 };
 
-pub(crate) fn sweep<S: Schedule>(
-    trace: &Trace,
-    schedule: &S,
-    chains: &[Chain],
-    events: &[(f64, Event)],
-) -> Result<Records, Error> {
-    let most_cells = 3 * chains.len() / 2 + 2;
-    let mut sweep = Sweep {
-        trace,
-        schedule,
-        chains,
-        lanes: Lineup::default(),
-        lane_of: vec![Slot::default(); chains.len()],
-        changed: Vec::new(),
-        next_arrival: Vec::with_capacity(most_cells),
-        records: Records {
-            cells: Vec::with_capacity(most_cells),
-            junctions: Vec::with_capacity(chains.len() + 2),
-            arrivals: Vec::with_capacity(most_cells),
-            new_walls: Vec::new(),
-        },
-    };
-    let inconsistent = |event: &Event| Error::Inconsistent(trace.mark(event.sites[0]).point);
-    let (mut merges, mut done, mut warmed) = (Vec::new(), 0, 0);
-    for moment in events.chunk_by(|a, b| a.0 == b.0) {
-        if done >= warmed {
-            warmed = events.len().min(done + 64);
-            warm(events[done..warmed].iter().map(|(_, event)| sweep.touch(event)));
-        }
-        done += moment.len();
-        let (time, mut opened) = (moment[0].0, false);
-        // A cell that dies may lie between two that merge, so merges wait for the deaths.
-        let ends = moment.iter().take_while(|(_, event)| event.kind == Kind::End).count();
-        for (_, event) in &moment[..ends] {
-            match sweep.dying_lane(event) {
-                Some(lane) => sweep.die(time, lane).ok_or_else(|| inconsistent(event))?,
-                None => merges.push(event),
-            }
-        }
-        for event in merges.drain(..) {
-            sweep.merge(event).ok_or_else(|| inconsistent(event))?;
-        }
-        for (_, event) in &moment[ends..] {
-            let handled = match event.kind {
-                Kind::LastFront => sweep.last_front(time, event.lower),
-                Kind::Ring => sweep.ring(time, event.lower),
-                Kind::FirstFront if !std::mem::replace(&mut opened, true) => {
-                    sweep.first_front(moment)
-                }
-                Kind::Split => sweep.split(event),
-                Kind::Birth => sweep.birth(event),
-                Kind::End | Kind::FirstFront | Kind::Step => Some(()),
-            };
-            handled.ok_or_else(|| inconsistent(event))?;
-        }
-        sweep.finish_moment(time);
-    }
-    if let (Some(_), Some((_, event))) = (sweep.lanes.first(), events.last()) {
-        return Err(inconsistent(event));
-    }
-    sweep.records.new_walls.sort_by_key(|change| change.0);
-    Ok(sweep.records)
-}
-
-/// A piece of the front.
-#[derive(Clone, Copy)]
-struct Lane {
-    walls: Walls,
-    /// Where the lower wall's stroke ended when the last search saw it, and that wall's last site.
-    next_site: u32,
-    last_site: u32,
-    region: RegionId,
-    /// The first and the last of the cells that lead here. Between moments, the lane's own cell.
-    cells: Option<[CellId; 2]>,
-    /// Whether the lane has changed at this moment, and is the first to leave its junction.
-    leads: bool,
-    /// The next lane to leave the same junction.
-    sibling: Option<Slot>,
-}
-
 /// Each event's handler returns `None` if the event does not fit the front as it stands.
-struct Sweep<'a, S> {
-    trace: &'a Trace,
-    schedule: &'a S,
-    chains: &'a [Chain],
-    lanes: Lineup<Lane>,
-    lane_of: Vec<Slot>,
+pub(super) struct Front<'a, S> {
+    pub trace: &'a Trace,
+    pub schedule: &'a S,
+    pub chains: &'a [Chain],
+    pub lanes: Lineup<Lane>,
+    pub lane_of: Vec<Slot>,
     changed: Vec<Slot>,
     /// For each cell, the next one to arrive at the same junction.
-    next_arrival: Vec<CellId>,
-    records: Records,
+    pub next_arrival: Vec<CellId>,
+    pub records: Records,
 }
 
-impl<S: Schedule> Sweep<'_, S> {
-    /// Reads what an event is going to need.
-    #[inline]
-    fn touch(&self, event: &Event) -> u32 {
-        let chain = self.chains.get(event.lower.index()).map_or(0, |chain| chain.end);
-        let lane =
-            self.lane_of.get(event.lower.index()).is_some_and(|&lane| lane == Slot::default());
-        chain
-            ^ u32::from(lane)
-            ^ self.trace.touch(event.sites[0])
-            ^ self.trace.touch(event.sites[0] + 1)
+impl<'a, S: Schedule> Front<'a, S> {
+    /// An empty front, with room for the records of this many events.
+    pub fn new(trace: &'a Trace, schedule: &'a S, chains: &'a [Chain], events: usize) -> Self {
+        let most_cells = 3 * events / 2 + 2;
+        Self {
+            trace,
+            schedule,
+            chains,
+            lanes: Lineup::default(),
+            lane_of: vec![Slot::default(); chains.len()],
+            changed: Vec::new(),
+            next_arrival: Vec::with_capacity(most_cells),
+            records: Records {
+                cells: Vec::with_capacity(most_cells),
+                junctions: Vec::with_capacity(events + 2),
+                arrivals: Vec::with_capacity(most_cells),
+                new_walls: Vec::new(),
+            },
+        }
+    }
+
+    /// Fills an empty front with pieces, each with its `along`. Their cells come first in the
+    /// records, and stand in for cells that began earlier.
+    pub fn resume(&mut self, pieces: &[(Walls, f64)]) {
+        let mut last = None;
+        for &(walls, along) in pieces {
+            let lane = self.lane(walls, self.chains[walls[0].chain.index()].region);
+            let slot = self.lanes.insert_after(last, along, lane);
+            self.adopt(slot);
+            self.begin_cell(slot, JunctionId(0));
+            last = Some(slot);
+        }
+    }
+
+    /// The pieces between two moments, with their cells.
+    pub fn pieces(&self) -> Vec<(Walls, CellId)> {
+        self.lanes.iter().filter_map(|lane| Some((lane.walls, lane.cells?[0]))).collect()
+    }
+
+    /// Handles some whole moments.
+    pub fn pass(&mut self, events: &[Event]) -> Result<(), Error> {
+        let trace = self.trace;
+        let inconsistent = |event: &Event| Error::Inconsistent(trace.site(event.site).mark().point);
+        let (mut merges, mut sight, mut next) = (Vec::new(), Foresight::new(trace, events), 0);
+        for moment in events.chunk_by(|a, b| a.time == b.time) {
+            let (time, mut opened, first) = (moment[0].time, false, next);
+            next += moment.len();
+            // A cell that dies may lie between two that merge, so merges wait for the deaths.
+            let ends = moment.iter().take_while(|event| event.kind == Kind::End).count();
+            for (event, index) in moment[..ends].iter().zip(first..) {
+                sight.reach(self, index);
+                match self.dying_lane(event) {
+                    Some(lane) => self.die(time, lane).ok_or_else(|| inconsistent(event))?,
+                    None => merges.push(event),
+                }
+            }
+            for event in merges.drain(..) {
+                self.merge(event).ok_or_else(|| inconsistent(event))?;
+            }
+            for (event, index) in moment[ends..].iter().zip(first + ends..) {
+                let hint = sight.reach(self, index);
+                let handled = match event.kind {
+                    Kind::LastFront => self.last_front(time, event.lower),
+                    Kind::Ring => self.ring(time, event.lower),
+                    Kind::FirstFront if !std::mem::replace(&mut opened, true) => {
+                        self.first_front(moment)
+                    }
+                    Kind::Split => self.split(event, hint),
+                    Kind::Birth => self.birth(event, hint),
+                    Kind::End | Kind::FirstFront | Kind::Step => Some(()),
+                };
+                handled.ok_or_else(|| inconsistent(event))?;
+            }
+            self.finish_moment(time);
+        }
+        Ok(())
     }
 
     /// The lane that lies between two chains that end, rather than round the front from them.
@@ -169,12 +159,17 @@ impl<S: Schedule> Sweep<'_, S> {
     }
 
     /// Sorts the chains that come out of the first front, and pairs them into cells.
-    fn first_front(&mut self, moment: &[(f64, Event)]) -> Option<()> {
-        let mut sorted: Lineup<ChainId> = Lineup::default();
+    fn first_front(&mut self, moment: &[Event]) -> Option<()> {
+        let (trace, mut sorted) = (self.trace, Lineup::<ChainId>::default());
         let beginning = |chain: ChainId| self.chains[chain.index()].beginning(self.trace);
-        for (_, event) in moment.iter().filter(|(_, event)| event.kind == Kind::FirstFront) {
+        let events: Vec<&Event> =
+            moment.iter().filter(|event| event.kind == Kind::FirstFront).collect();
+        // In this order, each search ends about where the last one did.
+        for event in
+            sort_by_float(&[events], |event| trace.place(event.site).along, |_, _| Ordering::Equal)
+        {
             let (site, own) = beginning(event.lower);
-            let below = sorted.last_where(site.mark().along, |other| {
+            let below = sorted.last_where(None, site.mark().along, |other| {
                 self.schedule.side(&site, &own, &beginning(*other).1).is_gt()
             });
             sorted.insert_after(below, site.mark().along, event.lower);
@@ -192,7 +187,7 @@ impl<S: Schedule> Sweep<'_, S> {
         Some(())
     }
 
-    fn split(&mut self, event: &Event) -> Option<()> {
+    fn split(&mut self, event: &Event, hint: Option<Slot>) -> Option<()> {
         let region = self.chains[event.lower.index()].region;
         let first = self.lanes.first()?;
         if is_closed(&self.lanes[first].walls) {
@@ -206,7 +201,7 @@ impl<S: Schedule> Sweep<'_, S> {
             self.change(first);
             return Some(());
         }
-        let (below, lap) = self.locate(event.lower)?;
+        let (below, lap) = self.locate(event.lower, hint)?;
         let below = below.filter(|&below| self.lanes[below].region == region)?;
         let upper =
             std::mem::replace(&mut self.lanes[below].walls[1], Wall { chain: event.upper, lap });
@@ -220,8 +215,8 @@ impl<S: Schedule> Sweep<'_, S> {
         Some(())
     }
 
-    fn birth(&mut self, event: &Event) -> Option<()> {
-        let (below, lap) = self.locate(event.lower)?;
+    fn birth(&mut self, event: &Event, hint: Option<Slot>) -> Option<()> {
+        let (below, lap) = self.locate(event.lower, hint)?;
         let walls = [event.lower, event.upper].map(|chain| Wall { chain, lap });
         let lane = self.insert(below, walls, self.chains[event.lower.index()].region);
         self.change(lane);
@@ -230,24 +225,23 @@ impl<S: Schedule> Sweep<'_, S> {
 
     /// The last lane whose lower wall is below the start of a chain, and the chain's lap there.
     #[inline]
-    fn locate(&mut self, chain: ChainId) -> Option<(Option<Slot>, i32)> {
+    fn locate(&mut self, chain: ChainId, hint: Option<Slot>) -> Option<(Option<Slot>, i32)> {
         let (trace, schedule) = (self.trace, self.schedule);
-        let (mut site, mut own) = self.chains[chain.index()].beginning(trace);
-        let mut lap = 0;
-        if let (Some(period), Some(first)) = (schedule.period(), self.lanes.first()) {
+        let (chain, mut lap) = (self.chains[chain.index()], 0);
+        let (along, period) = (trace.place(chain.start).along, schedule.period().unwrap_or(0.0));
+        if let (Some(_), Some(first)) = (schedule.period(), self.lanes.first()) {
             // The lanes lie within one lap of the first one's lower wall, so the chain must too.
             let first = Some(&mut self.lanes[first]).filter(|lane| !is_closed(&lane.walls))?;
-            let origin = first.lower_wall_after(trace, schedule, &site);
-            let nearest = ((origin.start().along - site.mark().along) / period).round();
-            let shift = nearest * period;
-            let is_above =
-                schedule.side(&site.shifted(shift), &own.shifted(shift), &origin).is_gt();
+            first.advance(trace, schedule, chain.start);
+            let nearest =
+                ((first.lower_wall(trace, period).start().along - along) / period).round();
+            let is_above = first.is_below(trace, schedule, chain, nearest * period);
             lap = nearest.clamp(-1e9, 1e9) as i32 + i32::from(!is_above);
-            (site, own) =
-                (site.shifted(f64::from(lap) * period), own.shifted(f64::from(lap) * period));
         }
-        let below = self.lanes.last_where(site.mark().along, |lane| {
-            schedule.side(&site, &own, &lane.lower_wall_after(trace, schedule, &site)).is_gt()
+        let shift = f64::from(lap) * period;
+        let below = self.lanes.last_where(hint, along + shift, |lane| {
+            lane.advance(trace, schedule, chain.start);
+            lane.is_below(trace, schedule, chain, shift)
         });
         Some((below, lap))
     }
@@ -266,25 +260,26 @@ impl<S: Schedule> Sweep<'_, S> {
                 && !is_closed(&lane.walls)
                 && !is_closed(&self.records.cells[cell.index()].walls)
             {
-                self.records.new_walls.push((cell, time, lane.walls));
+                self.records.new_walls.push((cell, time, from_first_lap(lane.walls)));
                 continue;
             }
             let junction = self.junction(time, lane.cells);
             let mut next = Some(first);
             while let Some(slot) = next {
-                let (lane, cell) = (&mut self.lanes[slot], CellId(self.records.cells.len() as u32));
-                let record = CellRecord {
-                    from: junction,
-                    to: junction,
-                    region: lane.region,
-                    walls: lane.walls,
-                };
-                self.records.cells.push(record);
-                self.next_arrival.push(cell);
-                (lane.cells, next) = (Some([cell; 2]), lane.sibling.take());
+                self.begin_cell(slot, junction);
+                next = self.lanes[slot].sibling.take();
             }
         }
         self.changed.clear();
+    }
+
+    #[inline(always)]
+    fn begin_cell(&mut self, lane: Slot, from: JunctionId) {
+        let (lane, cell) = (&mut self.lanes[lane], CellId(self.records.cells.len() as u32));
+        let walls = from_first_lap(lane.walls);
+        self.records.cells.push(CellRecord { from, to: from, region: lane.region, walls });
+        self.next_arrival.push(cell);
+        lane.cells = Some([cell; 2]);
     }
 
     #[inline]
@@ -331,7 +326,7 @@ impl<S: Schedule> Sweep<'_, S> {
     fn insert(&mut self, after: Option<Slot>, walls: Walls, region: RegionId) -> Slot {
         let lane = self.lane(walls, region);
         let lap = self.schedule.period().map_or(0.0, |period| period * f64::from(walls[0].lap));
-        let along = self.trace.mark(lane.next_site - 1).along + lap;
+        let along = self.trace.place(lane.next_site - 1).along + lap;
         let slot = self.lanes.insert_after(after, along, lane);
         self.adopt(slot);
         slot
@@ -357,26 +352,5 @@ impl<S: Schedule> Sweep<'_, S> {
     fn remove(&mut self, lane: Slot) {
         (self.lanes[lane].leads, self.lanes[lane].walls) = (false, NO_WALLS);
         self.lanes.remove(lane);
-    }
-}
-
-impl Lane {
-    /// The stroke of the lower wall that the front meets just after a site's time.
-    #[inline]
-    fn lower_wall_after<'a, S: Schedule>(
-        &mut self,
-        trace: &'a Trace,
-        schedule: &S,
-        now: &Site,
-    ) -> Stroke<'a> {
-        while self.next_site < self.last_site
-            && schedule.compare_times(&trace.site(self.next_site), now).is_le()
-        {
-            self.next_site += 1;
-        }
-        let stroke = trace.stroke(self.next_site - 1, self.next_site);
-        schedule
-            .period()
-            .map_or(stroke, |period| stroke.shifted(f64::from(self.walls[0].lap) * period))
     }
 }

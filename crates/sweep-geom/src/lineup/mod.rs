@@ -1,6 +1,12 @@
 //! The things that a front meets, in their order along it.
 
+mod foresight;
+mod node;
+
 use std::ops::{Index, IndexMut};
+
+use self::foresight::Trust;
+use self::node::{Node, WIDTH};
 
 /// A sequence with logarithmic search, insertion and removal: a B+ tree whose items are also linked
 /// in order.
@@ -18,6 +24,7 @@ pub struct Lineup<T> {
     first: u32,
     /// Keys are stored as offsets from this, so that `f32` is enough.
     origin: f64,
+    trust: Trust,
 }
 
 /// A place in a [`Lineup`]. It holds until its item is removed.
@@ -29,67 +36,14 @@ struct Entry<T> {
     item: T,
     previous: u32,
     next: u32,
+    /// `NONE` once it is removed.
     leaf: u32,
 }
 
 const NONE: u32 = u32::MAX;
-const WIDTH: usize = 32;
 
 /// How many items a search steps over from its guess, before it bisects instead.
 const PATIENCE: usize = 6;
-
-/// Entries, or nodes with the key of their first entry. Nodes are freed when empty and never merged,
-/// so the height is logarithmic in the number of insertions.
-#[derive(Clone, Debug)]
-struct Node {
-    /// Twice as long as need be, so that a shift copies a fixed length and does not branch.
-    keys: [f32; 2 * WIDTH],
-    children: [u32; 2 * WIDTH],
-    len: usize,
-    parent: u32,
-    is_leaf: bool,
-}
-
-impl Node {
-    const EMPTY: Self = Self {
-        keys: [f32::INFINITY; 2 * WIDTH],
-        children: [NONE; 2 * WIDTH],
-        len: 0,
-        parent: NONE,
-        is_leaf: true,
-    };
-
-    #[inline]
-    fn position(&self, child: u32) -> usize {
-        // Eight at a time, in a form that compiles to vector instructions.
-        let (blocks, _) = self.children[..WIDTH].as_chunks::<8>();
-        let mut found = 0_u32;
-        for (block, shift) in blocks.iter().zip([0, 8, 16, 24]) {
-            let mut bits = 0_u8;
-            for (at, &other) in block.iter().enumerate() {
-                bits |= u8::from(other == child) << at;
-            }
-            found |= u32::from(bits) << shift;
-        }
-        found.trailing_zeros() as usize % WIDTH
-    }
-
-    #[inline]
-    fn insert(&mut self, at: usize, key: f32, child: u32) {
-        let at = at % WIDTH;
-        self.keys.copy_within(at..at + WIDTH, at + 1);
-        self.children.copy_within(at..at + WIDTH, at + 1);
-        (self.keys[at], self.children[at]) = (key, child);
-        self.len += 1;
-    }
-
-    #[inline]
-    fn remove(&mut self, at: usize) {
-        self.keys.copy_within(at + 1..at + 1 + WIDTH, at);
-        self.children.copy_within(at + 1..at + 1 + WIDTH, at);
-        self.len -= 1;
-    }
-}
 
 fn slot(index: u32) -> Option<Slot> {
     (index != NONE).then_some(Slot(index))
@@ -105,6 +59,7 @@ impl<T> Default for Lineup<T> {
             root: 0,
             first: NONE,
             origin: 0.0,
+            trust: Trust::default(),
         }
     }
 }
@@ -134,24 +89,44 @@ impl<T> Lineup<T> {
     }
 
     /// The last place whose item passes a test that holds for some first part of the sequence, which
-    /// probably ends near `key`. That item and the one after it are always among those tested.
+    /// probably ends near `hint`, or else near `key`. That item and the one after it are always among
+    /// those tested.
     #[inline]
-    pub fn last_where(&mut self, key: f64, mut passes: impl FnMut(&mut T) -> bool) -> Option<Slot> {
+    pub fn last_where(
+        &mut self,
+        hint: Option<Slot>,
+        key: f64,
+        mut passes: impl FnMut(&mut T) -> bool,
+    ) -> Option<Slot> {
         let key = (key - self.origin) as f32;
-        let mut at = self.guess(key);
+        let hint = hint.filter(|hint| self.entries[hint.0 as usize].leaf != NONE);
+        let mut start = hint.map(|hint| hint.0);
+        loop {
+            let from = start.unwrap_or_else(|| self.guess(key));
+            if let Some(found) = self.walk(from, &mut passes) {
+                return slot(found);
+            } else if start.take().is_none() {
+                return self.bisect(key, &mut passes);
+            }
+        }
+    }
+
+    /// Searches the few entries around one.
+    #[inline(always)]
+    fn walk(&mut self, mut at: u32, passes: &mut impl FnMut(&mut T) -> bool) -> Option<u32> {
         let mut heading = None;
         for _ in 0..PATIENCE {
-            let entry = self.entries.get_mut(at as usize)?;
+            let Some(entry) = self.entries.get_mut(at as usize) else { return Some(NONE) };
             let passed = passes(&mut entry.item);
             let turned = heading.replace(passed) == Some(!passed);
             match passed {
-                true if turned || entry.next == NONE => return slot(at),
+                true if turned || entry.next == NONE => return Some(at),
                 true => at = entry.next,
-                false if turned => return slot(entry.previous),
+                false if turned => return Some(entry.previous),
                 false => at = entry.previous,
             }
         }
-        self.bisect(key, &mut passes)
+        None
     }
 
     /// Puts an item after a place, or first of all.
@@ -187,6 +162,7 @@ impl<T> Lineup<T> {
         let Entry { previous, next, leaf, .. } = self.entries[place.0 as usize];
         self.link(previous, next);
         self.vacant_entries.push(place.0);
+        self.entries[place.0 as usize].leaf = NONE;
         let node = &mut self.nodes[leaf as usize];
         let at = node.position(place.0);
         node.remove(at);
@@ -199,14 +175,7 @@ impl<T> Lineup<T> {
     fn guess(&self, key: f32) -> u32 {
         let mut node = &self.nodes[self.root as usize];
         loop {
-            // Counting, unlike bisecting, is not thrown by a key that is out of order.
-            let mut counts = [0_u32; 4];
-            for block in node.keys[1..WIDTH + 1].as_chunks::<4>().0 {
-                for at in 0..4 {
-                    counts[at] += u32::from(block[at] < key);
-                }
-            }
-            let child = node.children[counts.iter().sum::<u32>() as usize % WIDTH];
+            let child = node.child_for(key);
             if node.is_leaf {
                 return child;
             }
@@ -217,17 +186,14 @@ impl<T> Lineup<T> {
     /// Searches by tests alone, and mends the keys that the tests prove wrong.
     #[inline(never)]
     fn bisect(&mut self, key: f32, passes: &mut impl FnMut(&mut T) -> bool) -> Option<Slot> {
+        self.trust.bisections += 1;
         let (mut index, mut found) = (self.root, NONE);
         loop {
             // Below the root, the first entry is known to pass.
             let (mut low, mut high) = (usize::from(found != NONE), self.nodes[index as usize].len);
             while low < high {
-                let (middle, mut holder) = (low.midpoint(high), &self.nodes[index as usize]);
-                let mut first = holder.children[middle];
-                while !holder.is_leaf {
-                    holder = &self.nodes[first as usize];
-                    first = holder.children[0];
-                }
+                let middle = low.midpoint(high);
+                let first = self.first_under(index, middle);
                 let stored = &mut self.nodes[index as usize].keys[middle];
                 if passes(&mut self.entries[first as usize].item) {
                     (low, found, *stored) = (middle + 1, first, stored.min(key));
@@ -241,6 +207,18 @@ impl<T> Lineup<T> {
             }
             index = node.children[low - 1];
         }
+    }
+
+    /// The first entry under one of a node's children.
+    #[inline]
+    fn first_under(&self, node: u32, child: usize) -> u32 {
+        let mut holder = &self.nodes[node as usize];
+        let mut first = holder.children[child];
+        while !holder.is_leaf {
+            holder = &self.nodes[first as usize];
+            first = holder.children[0];
+        }
+        first
     }
 
     #[inline]
@@ -356,7 +334,7 @@ mod tests {
             for round in 0..60_000 {
                 let value = rng.random_range(0..1_000_000);
                 let mut tests = 0;
-                let below = lineup.last_where(key(value), |item| {
+                let below = lineup.last_where(None, key(value), |item| {
                     tests += 1;
                     *item <= value
                 });
