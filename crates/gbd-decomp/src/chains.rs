@@ -80,11 +80,14 @@ impl Chain {
 }
 
 /// The first number from 1 that fails a test which holds for some first of them, or else `last`.
+/// Whatever the test, the result fails it or is `last`.
 #[inline(always)]
 fn first_failing(last: usize, holds: impl Fn(usize) -> bool) -> u32 {
     // Most chains are short, and the end of a loop over one would be mispredicted.
     const AT_ONCE: usize = 4;
-    let held: usize = (1..=AT_ONCE).map(|at| usize::from(holds(at.min(last)))).sum();
+    let held = (1..=AT_ONCE)
+        .rev()
+        .fold(0, |later, at| select_unpredictable(holds(at.min(last)), later + 1, 0));
     let (mut low, mut high) = (AT_ONCE, last);
     if held < AT_ONCE {
         return last.min(held + 1) as u32;

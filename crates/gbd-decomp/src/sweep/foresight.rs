@@ -1,9 +1,9 @@
-//! Fetches what the next few events will need, where the front meets memory in no useful order.
+//! Fetches what the next few events will need.
 //!
 //! Nothing here changes the result.
 
 use sweep_geom::Schedule;
-use sweep_geom::internal::{Slot, Trace, warm};
+use sweep_geom::internal::{Slot, warm};
 
 use super::front::Front;
 use super::lane::Lane;
@@ -14,15 +14,14 @@ const BLOCK: usize = 64;
 
 pub(super) struct Foresight<'a> {
     events: &'a [Event],
-    is_scattered: bool,
     /// The end of the present block, and where each of its events should search.
     end: usize,
     hints: [Option<Slot>; BLOCK],
 }
 
 impl<'a> Foresight<'a> {
-    pub fn new(trace: &Trace, events: &'a [Event]) -> Self {
-        Self { events, is_scattered: trace.is_scattered(), end: 0, hints: [None; BLOCK] }
+    pub fn new(events: &'a [Event]) -> Self {
+        Self { events, end: 0, hints: [None; BLOCK] }
     }
 
     /// Moves on to the next event, and returns a hint for its search.
@@ -39,13 +38,11 @@ impl<'a> Foresight<'a> {
     fn look_ahead<S: Schedule>(&mut self, front: &mut Front<S>, block: &[Event]) {
         let (trace, schedule, chains) = (front.trace, front.schedule, front.chains);
         self.hints = [None; BLOCK];
-        if self.is_scattered || front.lanes.is_large() {
-            warm(block.iter().map(|event| {
-                let chain = chains.get(event.lower.index()).map_or(0, |chain| chain.end);
-                let is_new = front.lane_of.get(event.lower.index()) == Some(&Slot::default());
-                chain ^ u32::from(is_new) ^ trace.touch_stroke(event.site + 1)
-            }));
-        }
+        warm(block.iter().map(|event| {
+            let chain = chains.get(event.lower.index()).map_or(0, |chain| chain.end);
+            let is_new = front.lane_of.get(event.lower.index()) == Some(&Slot::default());
+            chain ^ u32::from(is_new) ^ trace.touch_stroke(event.site + 1)
+        }));
         let Some(first) = front.lanes.first().filter(|_| front.lanes.is_large()) else { return };
         let (now, period) = (block[0], schedule.period().unwrap_or(0.0));
         front.lanes[first].advance(trace, schedule, now.site);

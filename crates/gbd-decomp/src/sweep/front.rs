@@ -70,7 +70,7 @@ impl<'a, S: Schedule> Front<'a, S> {
     pub fn pass(&mut self, events: &[Event]) -> Result<(), Error> {
         let trace = self.trace;
         let inconsistent = |event: &Event| Error::Inconsistent(trace.site(event.site).mark().point);
-        let (mut merges, mut sight, mut next) = (Vec::new(), Foresight::new(trace, events), 0);
+        let (mut merges, mut sight, mut next) = (Vec::new(), Foresight::new(events), 0);
         for moment in events.chunk_by(|a, b| a.time == b.time) {
             let (time, mut opened, first) = (moment[0].time, false, next);
             next += moment.len();

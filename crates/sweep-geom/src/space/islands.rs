@@ -8,6 +8,7 @@ use geo_types::Coord;
 
 use super::loops::{BATCH, Loop, Loops};
 use super::raster::Raster;
+use crate::cache::warm;
 use crate::threads;
 
 /// Testing every pair of walls is quicker than sweeping them, up to about this many.
@@ -56,11 +57,19 @@ fn alone(loops: &Loops, is_small: impl Fn(&Loop) -> bool, small_vertices: usize)
         return vec![false; boxes.len()];
     }
     walls.for_each(|&wall| raster.draw(wall));
-    boxes.iter().flatten().for_each(|&pixels| raster.claim(pixels));
-    boxes
-        .into_iter()
-        .map(|pixels| pixels.is_some_and(|pixels| raster.is_undisputed(pixels)))
-        .collect()
+    const BLOCK: usize = 64;
+    for block in boxes.chunks(BLOCK) {
+        warm(block.iter().flatten().map(|&pixels| raster.touch(pixels)));
+        block.iter().flatten().for_each(|&pixels| raster.claim(pixels));
+    }
+    let mut alone = Vec::with_capacity(boxes.len());
+    for block in boxes.chunks(BLOCK) {
+        warm(block.iter().flatten().map(|&pixels| raster.touch(pixels)));
+        alone.extend(
+            block.iter().map(|pixels| pixels.is_some_and(|pixels| raster.is_undisputed(pixels))),
+        );
+    }
+    alone
 }
 
 /// Walls are tested this many at a time, in a form that compiles to vector instructions.

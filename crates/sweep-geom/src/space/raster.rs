@@ -62,6 +62,17 @@ impl Raster {
         }
     }
 
+    /// Reads the tiles in the first, middle and last row of a box, for [`warm`](crate::cache::warm).
+    #[inline]
+    pub fn touch(&self, Pixels([least, most]): Pixels) -> u32 {
+        let tile = |x: u32, y: u32| {
+            self.tiles[(y / SIDE) as usize * self.columns + (x / SIDE) as usize][1]
+        };
+        (tile(least[0], least[1])
+            ^ tile(most[0], most[1])
+            ^ tile(least[0], least[1].midpoint(most[1]))) as u32
+    }
+
     #[inline]
     pub fn claim(&mut self, pixels: Pixels) {
         pixels.visit(self.columns, |tile, mask| {

@@ -13,7 +13,7 @@ const PATIENCE: f64 = 120.0;
 
 pub fn run(bench: &mut Bench) -> Result<()> {
     let sizes = [10_000, 100_000, 1_000_000].map(|size| bench.size(size));
-    let rounds = bench.rounds(5);
+    let rounds = bench.rounds(7);
     let [small, medium, large] = sizes;
     let mut table = Table::new(&format!(
         "map,sweep,ms at {small},ms at {medium},ms at {large},first step,second step,\
