@@ -87,3 +87,20 @@ fn crossing_walls_are_an_error_with_the_place() {
     let error = Decomposition::of_polygons(&map, Linear::new(0.0).unwrap()).unwrap_err();
     assert_eq!(error, Error::Space(SpaceError::Crossing(xy(10, 5))));
 }
+
+/// The centre is within rounding of a wall, which lies within rounding of the first ray.
+#[test]
+fn a_ray_that_starts_along_a_slanted_wall_from_a_point_of_it_covers_the_room() {
+    for tenths in 1..900 {
+        let degrees = f64::from(tenths) / 10.0;
+        let (sin, cos) = degrees.to_radians().sin_cos();
+        let turn = |x: f64, y: f64| xy(x * cos - y * sin, x * sin + y * cos) * 0.7;
+        let room = LineString::new(vec![turn(3., 0.), turn(19., 0.), turn(19., 6.), turn(3., 6.)]);
+        let schedule = Radial::new(turn(11., 0.), degrees).unwrap();
+        let cells = Decomposition::of_polygons(&polygons(&[room]), schedule).unwrap();
+        // Straight across the room, the ray runs from the centre to the far wall.
+        let across: f64 = cells.cells().filter_map(|cell| cell.length_at(PI / 2.0)).sum();
+        let longest = cells.cells().map(|cell| cell.longest()).fold(0.0, f64::max);
+        assert!((across - 4.2).abs() < 1e-6 && (longest - 7.0).abs() < 1e-6, "{degrees}: {across}");
+    }
+}

@@ -7,6 +7,7 @@ use geo_types::{Coord, Line, Rect};
 
 use super::error::{checked_center, checked_direction};
 use super::{Extremes, Mark, Piece, Schedule, ScheduleError, Site, Step, Stroke, Tracer, Unswept};
+use crate::exact::ExactVector;
 use crate::predicates::{
     between, cross, dot_sign, norm, on_segment, orientation, side_of_segment, sign, unit,
 };
@@ -134,11 +135,23 @@ impl Radial {
     fn cut(&self, [from, to]: [Stop; 2], step: Step) -> Option<Coord> {
         // A wall spans under half a turn, so one that crosses seems to go more than that backwards.
         let gain = (to.mark.time - from.mark.time) * if step == Step::Later { 1.0 } else { -1.0 };
-        (gain < -FRAC_PI_2 && from.tag != FIRST_RAY && to.tag != FIRST_RAY).then(|| {
-            let [start, end] =
-                [from, to].map(|stop| cross(self.first_ray, stop.mark.point - self.center));
-            between(from.mark.point, to.mark.point, unit(start / (start - end)))
-        })
+        (gain < -FRAC_PI_2 && from.tag != FIRST_RAY && to.tag != FIRST_RAY)
+            .then(|| self.on_first_ray([from.mark.point, to.mark.point]))
+    }
+
+    /// Where a wall crosses the first ray's line.
+    fn on_first_ray(&self, ends: [Coord; 2]) -> Coord {
+        let radii = ends.map(|end| end - self.center);
+        let [start, end] = radii.map(|radius| cross(self.first_ray, radius));
+        // For a wall that all but lies along the ray, floats could put it behind the centre.
+        let fraction = if (start - end).abs() > 1e-3 * (norm(radii[0]) + norm(radii[1])) {
+            start / (start - end)
+        } else {
+            let ray = ExactVector::from(self.first_ray);
+            let [start, end] = ends.map(|end| ray.cross(&ExactVector::between(self.center, end)));
+            start.rounded_ratio(&(&start - &end))
+        };
+        between(ends[0], ends[1], unit(fraction))
     }
 
     /// Pushes a wall that the ray lies along.
