@@ -1,8 +1,8 @@
-//! The system's allocator, with a request for huge pages on large blocks.
+//! The system's allocator, asked for huge pages on large blocks, and to keep what is freed.
 //!
 //! A large map is a few long arrays, each written once and then read in the front's order. With
 //! 4 KiB pages, faults and address translation take about a fifth of a million-vertex solve. Many
-//! Linux systems give huge pages only on request, and neither an allocator nor that request can be
+//! Linux systems give huge pages only on request, and neither an allocator nor these requests can be
 //! written without `unsafe`.
 #![allow(unsafe_code)]
 
@@ -34,9 +34,9 @@ unsafe impl GlobalAlloc for HugePages {
 
 #[inline]
 fn advised(block: *mut u8, size: usize) -> *mut u8 {
-    keep_freed_memory();
     const HUGE_PAGE: usize = 2 << 20;
     const PAGE: usize = 4096;
+    keep_freed_memory();
     if size >= HUGE_PAGE && !block.is_null() {
         // Covering every page of the block keeps it one mapping, which can grow without a copy.
         let before = block.addr() % PAGE;
