@@ -111,14 +111,16 @@ impl Summary<'_> {
             let redeployed = with_progress("Trying redeployment", |_| {
                 self.planner.team(&self.problem.sensor, goal, Model::Redeployed)
             });
-            if let Some(fewer) = redeployed.ok().filter(|fewer| fewer.robots() < team.robots()) {
-                let robots = grouped(fewer.robots());
-                sheet.row(
+            match redeployed.map(|fewer| fewer.robots()) {
+                Ok(robots) if robots < team.robots() => sheet.row(
                     "Fewer",
                     format_args!(
-                        "{robots} will do with --redeploy, which lets robots leave the front"
+                        "{} will do with --redeploy, which lets robots leave the front",
+                        grouped(robots)
                     ),
-                );
+                ),
+                Ok(_) => {}
+                Err(error) => sheet.row("Fewer", format_args!("unknown: with --redeploy, {error}")),
             }
         }
     }

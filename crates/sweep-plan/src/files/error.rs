@@ -28,6 +28,9 @@ pub enum LoadError {
     /// The input is something else.
     #[error("it is not a saved sweepguard plan")]
     NotAPlan,
+    /// The input is text in UTF-16, as some Windows tools save it.
+    #[error("it is UTF-16 text, and a plan in JSON must be UTF-8; save it again as UTF-8")]
+    Utf16,
     /// The input ends before the plan does.
     #[error("the saved plan is cut short")]
     CutShort,

@@ -58,6 +58,8 @@ impl Plan {
         allowance::renew();
         let contents = if binary::is_start(&start) {
             binary::read(&mut start.chain(input))
+        } else if start.starts_with(b"\xFF\xFE") || start.starts_with(b"\xFE\xFF") {
+            Err(LoadError::Utf16)
         } else {
             json::read(
                 &mut start.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&start).chain(input),

@@ -96,6 +96,14 @@ fn other_files_are_not_plans() {
 }
 
 #[test]
+fn utf16_is_named() {
+    for bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+        let file: Vec<u8> = "\u{feff}{\"format\": ".encode_utf16().flat_map(bytes).collect();
+        assert!(matches!(refusal(&file), LoadError::Utf16));
+    }
+}
+
+#[test]
 fn impossible_values_are_named() {
     let cases = [
         ("/summary/probability", json!(1.5), "probability"),
