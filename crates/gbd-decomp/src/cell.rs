@@ -3,7 +3,6 @@ use sweep_geom::{Extremes, Piece, RegionId, Schedule};
 
 use crate::records::{CellRecord, is_closed};
 use crate::slices::Spans;
-use crate::widest::widest;
 use crate::{CellId, Decomposition, JunctionId, Slice};
 
 /// One piece of the front, followed through time from one junction to the next.
@@ -145,25 +144,12 @@ impl<'a> Cell<'a> {
     }
 
     #[inline]
-    pub(crate) fn measure<S: Schedule>(&self, schedule: &S, times: &mut Vec<f64>) -> f64 {
-        if schedule.is_linear() && !self.is_closed() {
-            let walls = self.record().walls.map(|wall| self.whole.chains[wall.chain.index()]);
-            return widest(&self.whole.trace, walls, [self.start(), self.end()]);
-        }
-        let mut longest = 0.0;
-        self.spans(self.start()).corners(schedule, Extremes::Maxima, times, |_, _, length| {
-            longest = if length > longest { length } else { longest };
-        });
-        longest
-    }
-
-    #[inline]
-    fn record(&self) -> &'a CellRecord {
+    pub(crate) fn record(&self) -> &'a CellRecord {
         &self.whole.records.cells[self.id.index()]
     }
 
     #[inline(always)]
-    fn spans(&self, from: f64) -> Spans<'a> {
+    pub(crate) fn spans(&self, from: f64) -> Spans<'a> {
         let Decomposition { trace, chains, records, period, .. } = self.whole;
         let changes =
             &records.new_walls[records.new_walls.partition_point(|change| change.0 < self.id)..];

@@ -1,14 +1,14 @@
 use std::sync::Arc;
 
 use sweep_geom::geo_types::MultiPolygon;
-use sweep_geom::internal::{Trace, map_in_parallel, parts, warm};
+use sweep_geom::internal::{Trace, parts};
 use sweep_geom::{FreeSpace, Schedule};
 
 use crate::cell::Compiled;
-use crate::chains::{self, Chain};
+use crate::chain::Chain;
 use crate::moments::Moments;
 use crate::records::Records;
-use crate::{Cell, CellId, Error, Junction, JunctionId, sweep};
+use crate::{Cell, CellId, Error, Junction, JunctionId, chains, measure, sweep};
 
 /// The cells and junctions of a free space under a schedule.
 ///
@@ -44,7 +44,7 @@ impl Decomposition {
             records,
             longest: Vec::new(),
         };
-        whole.longest = whole.measure(&*schedule);
+        whole.longest = measure::longest(&whole, &*schedule);
         Ok(whole)
     }
 
@@ -106,38 +106,6 @@ impl Decomposition {
     #[inline]
     pub fn junction(&self, id: JunctionId) -> Junction<'_> {
         Junction { whole: self, id }
-    }
-
-    fn measure<S: Schedule>(&self, schedule: &S) -> Vec<f64> {
-        const BATCH: usize = 256;
-        const JOB: usize = 4;
-        let mut longest = vec![0.0; self.records.cells.len()];
-        let is_scattered = self.trace.is_scattered();
-        let measure_batch = |(batch, lengths): (usize, &mut [f64])| {
-            let mut times = Vec::new();
-            let records = &self.records.cells[batch * BATCH..][..lengths.len()];
-            let walls = records.iter().flat_map(|cell| &cell.walls);
-            let chains = walls.filter_map(|wall| self.chains.get(wall.chain.index()));
-            if is_scattered {
-                warm(
-                    records
-                        .iter()
-                        .map(|cell| self.records.junctions[cell.to.index()].first_arrival),
-                );
-                warm(chains.map(|chain| {
-                    self.trace.touch_stroke(chain.start.max(1))
-                        ^ self.trace.touch(chain.start.midpoint(chain.end))
-                }));
-            }
-            for (length, id) in lengths.iter_mut().zip((batch * BATCH) as u32..) {
-                *length = self.cell(CellId(id)).measure(schedule, &mut times);
-            }
-        };
-        // A job is several batches, so that threads seldom meet at the queue.
-        map_in_parallel(longest.chunks_mut(JOB * BATCH).enumerate(), |(job, lengths)| {
-            (job * JOB..).zip(lengths.chunks_mut(BATCH)).for_each(measure_batch);
-        });
-        longest
     }
 }
 

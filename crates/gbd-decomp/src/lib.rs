@@ -5,10 +5,13 @@
 extern crate self as gbd_decomp;
 
 mod cell;
+mod chain;
 mod chains;
 mod decomposition;
 mod error;
+mod event;
 mod junction;
+mod measure;
 mod moments;
 mod records;
 mod slices;

@@ -3,7 +3,8 @@
 use sweep_geom::Schedule;
 use sweep_geom::internal::{Trace, map_in_parallel, sort_by_float};
 
-use crate::chains::{Chain, Event};
+use crate::chain::Chain;
+use crate::event::Event;
 
 /// The events in order, each with its moment's time. Two times are equal as floats exactly when the
 /// moments are the same, so nothing after the sweep needs an exact predicate.

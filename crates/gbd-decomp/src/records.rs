@@ -2,7 +2,7 @@
 
 use sweep_geom::RegionId;
 
-use crate::chains::ChainId;
+use crate::chain::ChainId;
 
 /// A cell's number. Cells are numbered by the junction that they leave, then along the front.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

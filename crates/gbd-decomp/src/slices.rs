@@ -3,7 +3,7 @@
 use sweep_geom::internal::Trace;
 use sweep_geom::{Extremes, Piece, Schedule, Stroke};
 
-use crate::chains::Chain;
+use crate::chain::Chain;
 use crate::records::{CellId, Wall, Walls, is_closed};
 
 /// A part of a cell's time span in which neither wall has a corner.

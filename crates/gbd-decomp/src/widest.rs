@@ -5,7 +5,7 @@
 
 use sweep_geom::internal::{Place, Trace};
 
-use crate::chains::Chain;
+use crate::chain::Chain;
 
 #[inline(always)]
 pub(crate) fn widest(trace: &Trace, [lower, upper]: [Chain; 2], [mut time, end]: [f64; 2]) -> f64 {

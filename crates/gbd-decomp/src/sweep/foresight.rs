@@ -7,7 +7,7 @@ use sweep_geom::internal::{Slot, warm};
 
 use super::front::Front;
 use super::lane::Lane;
-use crate::chains::{Event, Kind};
+use crate::event::{Event, Kind};
 
 /// How many events ahead it looks.
 const BLOCK: usize = 64;

@@ -8,7 +8,8 @@ use sweep_geom::{RegionId, Schedule};
 use super::foresight::Foresight;
 use super::lane::Lane;
 use crate::Error;
-use crate::chains::{Chain, ChainId, Event, Kind};
+use crate::chain::{Chain, ChainId};
+use crate::event::{Event, Kind};
 use crate::records::{
     CellId, CellRecord, JunctionId, JunctionRecord, NO_WALLS, Records, Wall, Walls, from_first_lap,
     is_closed,

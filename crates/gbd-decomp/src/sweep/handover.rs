@@ -3,7 +3,7 @@
 use sweep_geom::Schedule;
 use sweep_geom::internal::{Trace, sort_by_float};
 
-use crate::chains::{Chain, ChainId};
+use crate::chain::{Chain, ChainId};
 use crate::records::{CellId, Wall, Walls};
 
 /// The pieces in the order that floats give, each with its lower wall's `along`. Where they make no

@@ -5,7 +5,7 @@ use std::hint::select_unpredictable;
 use sweep_geom::internal::{Slot, Trace, cross};
 use sweep_geom::{RegionId, Schedule, Stroke};
 
-use crate::chains::Chain;
+use crate::chain::Chain;
 use crate::records::{CellId, Walls};
 
 #[derive(Clone, Copy)]

@@ -16,7 +16,8 @@ use sweep_geom::internal::{Trace, map_in_parallel};
 
 use self::front::Front;
 use crate::Error;
-use crate::chains::{Chain, Event};
+use crate::chain::Chain;
+use crate::event::Event;
 use crate::records::Records;
 
 /// A thread is worth waking for this many events.
