@@ -29,6 +29,9 @@ impl Decomposition {
     /// If the schedule leaves some of the space out, or contradicts itself.
     pub fn new<S: Schedule + 'static>(space: &FreeSpace, schedule: S) -> Result<Self, Error> {
         let mut trace = Trace::new(space, &schedule)?;
+        if let Some(place) = trace.stray() {
+            return Err(Error::Inconsistent(place));
+        }
         let (chains, events) = chains::find(&trace, &schedule);
         let Moments { events, corrections } = Moments::new(&trace, &schedule, &chains, events);
         let stretches = parts(events.len(), sweep::SHORTEST_STRETCH);

@@ -13,7 +13,8 @@ const PILE: usize = 512;
 /// Crowded buckets are dealt again this many times, before an ordinary sort takes over.
 const MOST_DEALS: u32 = 3;
 
-/// Sorts items by a finite key, and equal keys by `tie`. Items that tie keep their order.
+/// Sorts items by a key, and equal keys by `tie`. Items that tie keep their order. A user's schedule
+/// may give keys that are not finite, which spoil the order but cause no panic.
 ///
 /// Event times are spread out, so dealing them into buckets leaves little to compare.
 pub fn sort_by_float<T: Copy + Send>(

@@ -65,7 +65,11 @@ mod pool {
 
     /// A solve is a dozen parallel stages of under a millisecond, and waking a thread can take half
     /// of that. So a thread that runs out of work looks for more this long before it sleeps.
-    const PATIENCE: Duration = Duration::from_millis(1);
+    const LONGEST_WAIT: Duration = Duration::from_millis(1);
+
+    /// A thread may be asked to look for work while it waits in someone else's `join`, to which it
+    /// must soon return however much work it finds.
+    const LONGEST_WATCH: Duration = Duration::from_millis(20);
 
     /// How many of the pool's threads are looking for work in that way.
     static WAITING: AtomicUsize = AtomicUsize::new(0);
@@ -88,7 +92,7 @@ mod pool {
             }
             serve();
             let since = Instant::now();
-            while is_outside && busy.load(Ordering::Relaxed) > 0 && since.elapsed() < PATIENCE {
+            while is_outside && busy.load(Ordering::Relaxed) > 0 && since.elapsed() < LONGEST_WAIT {
                 std::thread::yield_now();
             }
         });
@@ -97,8 +101,8 @@ mod pool {
     fn keep_awake(threads: usize) {
         for _ in WAITING.fetch_max(threads, Ordering::Relaxed)..threads {
             rayon::spawn(|| {
-                let mut since = Instant::now();
-                while since.elapsed() < PATIENCE {
+                let [began, mut since] = [Instant::now(); 2];
+                while since.elapsed() < LONGEST_WAIT && began.elapsed() < LONGEST_WATCH {
                     match rayon::yield_now() {
                         Some(rayon::Yield::Executed) => since = Instant::now(),
                         _ => std::thread::yield_now(),

@@ -1,9 +1,10 @@
 //! Schedules that rely on the trait's numerical defaults.
 
-use gbd_decomp::Decomposition;
 use gbd_decomp::geo_types::{Coord, Line};
-use gbd_decomp::sweep_geom::{Circular, Linear, Mark, Schedule};
+use gbd_decomp::sweep_geom::{Circular, Linear, Mark, Schedule, Tracer, Unswept};
+use gbd_decomp::{Decomposition, Error};
 
+use crate::cases::{polygons, rectangle};
 use crate::grids::{random_center, random_map, seeds, xy};
 use crate::invariants::assert_alike;
 use crate::sweeps::both_ways;
@@ -84,4 +85,31 @@ fn a_nonsensical_schedule_is_refused_without_a_panic() {
     let results = seeds(200)
         .map(|(seed, mut rng)| Decomposition::of_polygons(&random_map(&mut rng), Scrambled(seed)));
     assert!(results.filter(Result::is_err).count() > 180);
+}
+
+/// Its `trace` numbers the walls from 1.
+struct Miscounting;
+
+impl Schedule for Miscounting {
+    fn mark(&self, point: Coord) -> Option<Mark> {
+        Eastwards.mark(point)
+    }
+
+    fn point(&self, time: f64, along: f64) -> Coord {
+        Eastwards.point(time, along)
+    }
+
+    fn trace(&self, ring: &[Coord], tracer: &mut Tracer) -> Result<(), Unswept> {
+        for (wall, [start, end]) in (1..).zip(ring.array_windows()) {
+            tracer.push(self.mark(*start).unwrap(), wall, 0, start.x.total_cmp(&end.x).into());
+        }
+        tracer.close(ring[0].y);
+        Ok(())
+    }
+}
+
+#[test]
+fn a_site_on_a_wall_that_does_not_exist_is_refused() {
+    let result = Decomposition::of_polygons(&polygons(&[rectangle(0., 0., 4., 3.)]), Miscounting);
+    assert_eq!(result.unwrap_err(), Error::Inconsistent(xy(0, 3)));
 }

@@ -81,7 +81,7 @@ pub trait Schedule: Send + Sync {
 
     /// Whether fronts are parallel straight lines that move at a steady speed, with `along` as the
     /// distance along them. Lengths and positions then change steadily from corner to corner, and
-    /// no wall is cut, so [`turns`](Self::turns) and [`trace`](Self::trace) are not called.
+    /// no wall is cut, so nothing is asked about turns, a focus or a [`trace`](Self::trace).
     fn is_linear(&self) -> bool {
         false
     }

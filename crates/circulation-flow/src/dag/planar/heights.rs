@@ -41,6 +41,7 @@ struct Face {
 impl<'a> Heights<'a> {
     pub fn new(dual: &'a Dual, spare: &'a [i64]) -> Self {
         let mut faces = Vec::with_capacity(dual.face_count + 1);
+        // Step 0 is unused, so that `count` can name the latest step.
         let mut steps = vec![(NONE, 0); dual.sides.len() + 1];
         let mut count = 0;
         for face in 0..dual.face_count as u32 {

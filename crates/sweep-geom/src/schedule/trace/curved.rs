@@ -26,7 +26,7 @@ pub(super) fn trace<S: Schedule + ?Sized>(
         let mut tracer = Tracer::with_room(if part.start == 0 { vertices } else { share } * 3 / 2);
         let mut rings = Vec::with_capacity(part.len());
         Outline::try_each(space, &outlines[part], |outline, points| {
-            tracer.first_vertex = outline.first;
+            tracer.walls = outline.first..outline.first + points.len() as u32 - 1;
             schedule.trace(points, &mut tracer)?;
             rings.extend(finish(&mut tracer, outline.region));
             Ok(())
@@ -52,6 +52,7 @@ pub(super) fn trace<S: Schedule + ?Sized>(
         all.places.extend(sites.places);
         all.origins.extend(sites.origins);
         all.steps.extend(sites.steps);
+        all.stray = all.stray.or(sites.stray);
     }
     Ok((all, all_rings))
 }

@@ -41,6 +41,7 @@ struct Sites {
     origins: Vec<Origin>,
     vertices: Vec<u32>,
     steps: Vec<Step>,
+    stray: Option<Coord>,
 }
 
 /// One ring of a [`Trace`].
@@ -85,6 +86,11 @@ impl Trace {
     /// The free space that was traced.
     pub fn space(&self) -> &FreeSpace {
         &self.space
+    }
+
+    /// The first site that the schedule put on a wall which its ring does not have.
+    pub fn stray(&self) -> Option<Coord> {
+        self.sites.stray
     }
 
     /// The rings, in the order of their sites.

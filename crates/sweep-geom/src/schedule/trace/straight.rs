@@ -25,6 +25,7 @@ pub(super) fn trace<S: Schedule + ?Sized>(
         origins: Vec::new(),
         vertices: vec![0; count],
         steps: vec![Step::Jump; count],
+        stray: None,
     };
     let mut rest =
         Room { places: &mut sites.places, vertices: &mut sites.vertices, steps: &mut sites.steps };

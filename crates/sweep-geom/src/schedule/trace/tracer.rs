@@ -33,9 +33,9 @@ impl From<Ordering> for Step {
 #[derive(Debug)]
 pub struct Tracer {
     pub(super) sites: Sites,
-    /// The present ring's first site, and its first vertex in the free space.
+    /// The present ring's first site, and the numbers of its walls in the free space.
     first_site: usize,
-    pub(super) first_vertex: u32,
+    pub(super) walls: Range<u32>,
 }
 
 impl Tracer {
@@ -45,15 +45,20 @@ impl Tracer {
             origins: Vec::with_capacity(room),
             vertices: Vec::new(),
             steps: Vec::with_capacity(room),
+            stray: None,
         };
-        Self { sites, first_site: 0, first_vertex: 0 }
+        Self { sites, first_site: 0, walls: 0..1 }
     }
 
-    /// Adds the next site: on wall number `wall` of the ring, with a tag of the schedule's choice,
-    /// and the step to the site after it. On closed fronts `along` must not jump a lap.
+    /// Adds the next site: on the wall from the ring's vertex `wall` to the next, which must exist,
+    /// with a tag of the schedule's choice, and the step to the site after it. On closed fronts
+    /// `along` must not jump a lap.
     #[inline]
     pub fn push(&mut self, mark: Mark, wall: usize, tag: u32, step: Step) {
-        let wall = self.first_vertex + wall as u32;
+        if wall >= self.walls.len() {
+            self.sites.stray.get_or_insert(mark.point);
+        }
+        let wall = self.walls.start + wall.min(self.walls.len() - 1) as u32;
         self.sites.places.push(Place { time: mark.time, along: mark.along });
         self.sites.origins.push(Origin { point: mark.point, tag, wall });
         self.sites.steps.push(step);
