@@ -49,8 +49,9 @@ fn advised(block: *mut u8, size: usize) -> *mut u8 {
     block
 }
 
-/// Each stage frees arrays that the next could use, as does each sweep of a search over angles.
-/// Left to itself, glibc would hand them back to the kernel and fault them in again.
+/// Each sweep of a search over angles frees arrays that the next could use. Left to itself, glibc
+/// hands them back to the kernel, and faulting them in again takes about a quarter of each solve at
+/// 100,000 vertices.
 #[inline]
 fn keep_freed_memory() {
     #[cfg(target_env = "gnu")]
