@@ -35,7 +35,7 @@ fn stages(criterion: &mut Criterion, family: Family) {
         let decompose = || sweep.decompose(&space).unwrap();
         let cells = decompose();
         group.bench_function(BenchmarkId::new("decompose", sweep), |bencher| {
-            bencher.iter(decompose);
+            bencher.iter(|| decompose().measure());
         });
         group.bench_function(BenchmarkId::new("flow", sweep), |bencher| {
             bencher.iter(|| Solver::new(&cells).on_front(spacing).unwrap());

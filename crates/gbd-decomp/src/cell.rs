@@ -3,7 +3,7 @@ use sweep_geom::{Extremes, Piece, RegionId, Schedule};
 
 use crate::records::{CellRecord, is_closed};
 use crate::slices::Spans;
-use crate::{CellId, Decomposition, JunctionId, Slice};
+use crate::{CellId, Decomposition, JunctionId, Slice, measure};
 
 /// One piece of the front, followed through time from one junction to the next.
 #[derive(Clone, Copy)]
@@ -58,7 +58,7 @@ impl<'a> Cell<'a> {
     /// The supremum of its front's length. Walls that lie along the front add nothing.
     #[inline]
     pub fn longest(&self) -> f64 {
-        self.whole.longest[self.id.index()]
+        self.whole.lengths(self.id.index() / measure::BLOCK)[self.id.index() % measure::BLOCK]
     }
 
     /// Its piece of the front at a time, or `None` outside its span. Where the piece jumps, this is
@@ -176,9 +176,14 @@ type Visit<'v, 'a> = dyn FnMut(&Slice<'a>, [f64; 2], [f64; 2]) + 'v;
 /// schedule's type and still makes no dynamic call per vertex.
 pub(crate) trait Compiled: Schedule {
     fn stretches<'a>(&'a self, spans: Spans<'a>, visit: &mut Visit<'_, 'a>);
+    fn measure(&self, whole: &Decomposition, block: usize) -> Box<[f64]>;
 }
 
 impl<S: Schedule> Compiled for S {
+    fn measure(&self, whole: &Decomposition, block: usize) -> Box<[f64]> {
+        measure::block(whole, self, block)
+    }
+
     fn stretches<'a>(&'a self, spans: Spans<'a>, visit: &mut Visit<'_, 'a>) {
         let mut last = (f64::INFINITY, 0.0);
         spans.corners(self, Extremes::All, &mut Vec::new(), |span, time, length| {

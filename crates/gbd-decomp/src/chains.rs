@@ -180,7 +180,16 @@ impl Chains {
     ) {
         // Adding zero turns -0 into 0.
         let (site, time) = (sites[0], trace.place(sites[0]).time + 0.0);
-        self.events.push(Event { time, site, kind, laps, is_wide: sites[1] != site, lower, upper });
+        self.events.push(Event {
+            time,
+            site,
+            kind,
+            laps,
+            is_wide: sites[1] != site,
+            ties: false,
+            lower,
+            upper,
+        });
     }
 }
 

@@ -1,7 +1,7 @@
-use std::sync::Arc;
+use std::sync::OnceLock;
 
 use sweep_geom::geo_types::MultiPolygon;
-use sweep_geom::internal::{Trace, parts};
+use sweep_geom::internal::{Trace, map_in_parallel, parts};
 use sweep_geom::{FreeSpace, Schedule};
 
 use crate::cell::Compiled;
@@ -14,15 +14,21 @@ use crate::{Cell, CellId, Error, Junction, JunctionId, chains, measure, sweep};
 ///
 /// Junctions are the nodes of a directed acyclic graph, and cells are its arcs.
 pub struct Decomposition {
-    pub(crate) schedule: Arc<dyn Compiled>,
+    pub(crate) schedule: Box<dyn Compiled>,
     pub(crate) period: Option<f64>,
     pub(crate) trace: Trace,
+    pub(crate) is_scattered: bool,
     pub(crate) chains: Vec<Chain>,
     pub(crate) records: Records,
-    pub(crate) longest: Vec<f64>,
+    /// The cells' longest fronts, block by block.
+    longest: Vec<OnceLock<Box<[f64]>>>,
 }
 
 impl Decomposition {
+    /// Threads that ask for lengths should take whole runs of this many cells.
+    #[doc(hidden)]
+    pub const CELLS_MEASURED_TOGETHER: usize = measure::BLOCK;
+
     /// Sweeps a free space, in `O(n log n)` time for `n` vertices.
     ///
     /// # Errors
@@ -38,17 +44,17 @@ impl Decomposition {
         let records = sweep::sweep(&trace, &schedule, &chains, &events, stretches)?;
         drop(events);
         corrections.into_iter().for_each(|(site, time)| trace.set_time(site, time));
-        let (period, schedule) = (schedule.period(), Arc::new(schedule));
-        let mut whole = Self {
-            schedule: schedule.clone(),
+        let longest = vec![OnceLock::new(); records.cells.len().div_ceil(measure::BLOCK)];
+        let (period, is_scattered) = (schedule.period(), trace.is_scattered());
+        Ok(Self {
+            schedule: Box::new(schedule),
             period,
             trace,
+            is_scattered,
             chains,
             records,
-            longest: Vec::new(),
-        };
-        whole.longest = measure::longest(&whole, &*schedule);
-        Ok(whole)
+            longest,
+        })
     }
 
     /// Checks polygons with [`FreeSpace::new`], and sweeps them.
@@ -60,6 +66,17 @@ impl Decomposition {
         schedule: S,
     ) -> Result<Self, Error> {
         Self::new(&FreeSpace::new(polygons)?, schedule)
+    }
+
+    /// Measures every cell now, on all threads. Otherwise [`Cell::longest`] measures a few cells at a
+    /// time, as they are first asked for.
+    pub fn measure(&self) {
+        map_in_parallel(0..self.longest.len(), |block| self.lengths(block));
+    }
+
+    #[inline]
+    pub(crate) fn lengths(&self, block: usize) -> &[f64] {
+        self.longest[block].get_or_init(|| self.schedule.measure(self, block))
     }
 
     /// The free space that was swept.

@@ -30,6 +30,8 @@ pub(crate) struct Event {
     pub laps: i8,
     /// Whether it has another site on the upper wall, because a wall along the front lies between.
     pub is_wide: bool,
+    /// Once events are in order, whether it is at the same moment as the one before it.
+    pub ties: bool,
     pub lower: ChainId,
     pub upper: ChainId,
 }

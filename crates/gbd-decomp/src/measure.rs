@@ -1,31 +1,32 @@
 //! Finds each cell's longest front.
+//!
+//! Cells are measured a block at a time, when one of them is first asked. So a solver can measure
+//! them on some threads while it prepares the graph on another.
 
-use sweep_geom::internal::{map_in_parallel, warm};
+use sweep_geom::internal::warm;
 use sweep_geom::{Extremes, Schedule};
 
 use crate::records::CellRecord;
 use crate::widest::widest;
 use crate::{Cell, CellId, Decomposition};
 
-/// How many cells a thread takes at a time, and for how many it fetches memory ahead.
-const JOB: usize = 1024;
-const BLOCK: usize = 256;
+/// How many cells are measured together.
+pub(crate) const BLOCK: usize = 1024;
 
-pub(crate) fn longest<S: Schedule>(whole: &Decomposition, schedule: &S) -> Vec<f64> {
-    let mut longest = vec![0.0; whole.records.cells.len()];
-    let is_scattered = whole.trace.is_scattered();
-    map_in_parallel(longest.chunks_mut(JOB).zip((0..).step_by(JOB)), |(lengths, first)| {
-        let mut times = Vec::new();
-        for (lengths, first) in lengths.chunks_mut(BLOCK).zip((first..).step_by(BLOCK)) {
-            if is_scattered {
-                fetch(whole, &whole.records.cells[first..][..lengths.len()]);
-            }
-            for (length, id) in lengths.iter_mut().zip(first as u32..) {
-                *length = of_cell(whole.cell(CellId(id)), schedule, &mut times);
-            }
+/// For how many of those memory is fetched ahead.
+const AHEAD: usize = 256;
+
+pub(crate) fn block<S: Schedule>(whole: &Decomposition, schedule: &S, block: usize) -> Box<[f64]> {
+    let (mut lengths, mut times) = (Vec::with_capacity(BLOCK), Vec::new());
+    for cells in whole.records.cells[block * BLOCK..].chunks(AHEAD).take(BLOCK / AHEAD) {
+        if whole.is_scattered {
+            fetch(whole, cells);
         }
-    });
-    longest
+        let first = (block * BLOCK + lengths.len()) as u32;
+        let ids = (first..first + cells.len() as u32).map(CellId);
+        lengths.extend(ids.map(|id| of_cell(whole.cell(id), schedule, &mut times)));
+    }
+    lengths.into()
 }
 
 #[inline]

@@ -1,7 +1,9 @@
 //! Puts events in exact order, and gives each moment one float.
 
+use std::ops::Range;
+
 use sweep_geom::Schedule;
-use sweep_geom::internal::{Trace, map_in_parallel, sort_by_float};
+use sweep_geom::internal::{Trace, batches, map_in_parallel, sort_by_float};
 
 use crate::chain::Chain;
 use crate::event::Event;
@@ -26,59 +28,81 @@ impl Moments {
     ) -> Self {
         let mut events = sort_by_float(&lists, |event| event.time, |a, b| a.kind.cmp(&b.kind));
         drop(lists);
-        let mut ties = vec![false; events.len()];
-        let (mut batches, mut batch, mut weight, mut rest) =
-            (Vec::new(), Vec::new(), 0, &mut ties[..]);
-        let are_apart = |a: &Event, b: &Event| b.time - a.time > trace.time_error();
-        for close in events.chunk_by_mut(|a, b| !are_apart(a, b)) {
-            let ties = rest.split_off_mut(..close.len()).unwrap_or_default();
-            if close.len() > 1 {
-                weight += close.len();
-                batch.push((close, ties));
-            }
-            if weight >= BATCH {
-                batches.push(std::mem::take(&mut batch));
-                weight = 0;
-            }
-        }
-        batches.push(batch);
-        map_in_parallel(batches, |batch| {
-            batch.into_iter().for_each(|(close, ties)| order_exactly(trace, schedule, close, ties));
+        let special = special(trace, &events);
+        let (mut rest, mut taken) = (&mut events[..], 0);
+        let jobs = batches(special.iter().map(Range::len), BATCH).into_iter().map(|batch| {
+            let take = |range: &Range<usize>| {
+                let passed = std::mem::replace(&mut taken, range.end);
+                &mut rest.split_off_mut(..range.end - passed).unwrap_or_default()
+                    [range.start - passed..]
+            };
+            special[batch].iter().map(take).collect::<Vec<_>>()
+        });
+        map_in_parallel(jobs, |job| {
+            job.into_iter().for_each(|close| order_exactly(trace, schedule, close))
         });
 
-        let (mut corrections, mut last) = (Vec::new(), f64::NEG_INFINITY);
-        for (event, ties) in events.iter_mut().zip(ties) {
-            let rounded = event.time;
-            if ties {
-                event.time = last;
-            } else if rounded <= last {
-                event.time = last.next_up();
-            }
-            last = event.time;
-            if rounded != last {
-                corrections.push((event.site, last));
-            }
-            if event.is_wide {
-                corrections.push((event.upper_site(chains), last));
+        let (mut corrections, mut next) = (Vec::new(), 0);
+        for range in special {
+            next = next.max(range.start);
+            // Times that are pushed apart may push the events after them too.
+            while next < events.len()
+                && (next < range.end || events[next].time <= events[next - 1].time)
+            {
+                let last = next.checked_sub(1).map_or(f64::NEG_INFINITY, |last| events[last].time);
+                let event = &mut events[next];
+                let time = if event.ties { last } else { event.time.max(last.next_up()) };
+                if std::mem::replace(&mut event.time, time) != time {
+                    corrections.push((event.site, time));
+                }
+                if event.is_wide {
+                    corrections.push((event.upper_site(chains), time));
+                }
+                next += 1;
             }
         }
         Self { events, corrections }
     }
 }
 
+/// The runs of events that are close in time, and the wide events. The others need nothing more.
+fn special(trace: &Trace, events: &[Event]) -> Vec<Range<usize>> {
+    const SCANNED: usize = 4096;
+    let is_apart =
+        |at: usize| at == 0 || events[at].time - events[at - 1].time > trace.time_error();
+    let found = map_in_parallel((0..events.len()).step_by(SCANNED), |first| {
+        let mut runs = Vec::new();
+        for at in first..events.len().min(first + SCANNED) {
+            if !is_apart(at) {
+                add_run(&mut runs, at - 1..at + 1);
+            } else if events[at].is_wide {
+                add_run(&mut runs, at..at + 1);
+            }
+        }
+        runs
+    });
+    let mut runs = Vec::new();
+    found.into_iter().flatten().for_each(|run| add_run(&mut runs, run));
+    runs
+}
+
+/// Adds a run, as part of the last one if they share an event.
+fn add_run(runs: &mut Vec<Range<usize>>, run: Range<usize>) {
+    match runs.last_mut() {
+        Some(last) if run.start < last.end => last.end = run.end,
+        _ => runs.push(run),
+    }
+}
+
 /// Sorts events that are nearly in order, and notes each that ties with the one before it.
-fn order_exactly<S: Schedule>(
-    trace: &Trace,
-    schedule: &S,
-    events: &mut [Event],
-    ties: &mut [bool],
-) {
+fn order_exactly<S: Schedule>(trace: &Trace, schedule: &S, events: &mut [Event]) {
     let by_time = |a: &Event, b: &Event| trace.compare_times(schedule, a.site, b.site);
-    let mut compare_neighbours = |events: &[Event]| {
-        events.array_windows().zip(&mut ties[1..]).all(|([a, b], ties)| {
-            let order = by_time(a, b);
-            *ties = order.is_eq();
-            order.then(a.kind.cmp(&b.kind)).is_le()
+    let compare_neighbours = |events: &mut [Event]| {
+        events[0].ties = false;
+        (1..events.len()).all(|at| {
+            let order = by_time(&events[at - 1], &events[at]);
+            events[at].ties = order.is_eq();
+            order.then(events[at - 1].kind.cmp(&events[at].kind)).is_le()
         })
     };
     if !compare_neighbours(events) {

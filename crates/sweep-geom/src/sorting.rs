@@ -17,27 +17,89 @@ const MOST_DEALS: u32 = 3;
 /// may give keys that are not finite, which spoil the order but cause no panic.
 ///
 /// Event times are spread out, so dealing them into buckets leaves little to compare.
-pub fn sort_by_float<T: Copy + Send>(
+pub fn sort_by_float<T: Copy + Send + Sync>(
     lists: &[impl AsRef<[T]>],
     key: impl Fn(&T) -> f64 + Sync,
     tie: impl Fn(&T, &T) -> Ordering + Sync,
 ) -> Vec<T> {
-    let items = || lists.iter().flat_map(AsRef::as_ref);
-    let count = lists.iter().map(|list| list.as_ref().len()).sum();
-    let Some(&any) = items().next() else { return Vec::new() };
-    let (sorter, mut sorted) = (Sorter { key, tie }, vec![any; count]);
-    let ends = sorter.deal(items(), (count / PILE).clamp(1, 1024), &mut sorted);
-    let (mut rest, mut start) = (&mut sorted[..], 0);
-    let piles = ends.iter().map(|&end| {
-        let len = end - std::mem::replace(&mut start, end);
-        rest.split_off_mut(..len as usize).unwrap_or_default()
+    let sorter = Sorter { key, tie };
+    let runs: Vec<&[T]> = lists.iter().flat_map(|list| list.as_ref().chunks(2 * PILE)).collect();
+    let count: usize = runs.iter().map(|run| run.len()).sum();
+    if count < 8 * PILE {
+        let mut items = runs.concat();
+        sorter.sort(&mut items, &mut Vec::new(), MOST_DEALS);
+        return items;
+    }
+
+    // Each thread deals a hand of the items, into its own part of every pile.
+    let hands: Vec<&[&[T]]> =
+        runs.chunks(runs.len().div_ceil(threads::parts(count, 4 * PILE))).collect();
+    let samples = runs.iter().flat_map(|run| run.iter().step_by(64).chain(run.last()));
+    let piles = Buckets::new(samples.map(&sorter.key), (count / PILE).min(1024));
+    let pile = |item: &T| piles.of((sorter.key)(item));
+    let sizes = threads::map(&hands, |hand| {
+        let mut sizes = vec![0; piles.count()];
+        hand.iter().copied().flatten().for_each(|item| sizes[pile(item)] += 1);
+        sizes
     });
-    let mut piles: Vec<&mut [T]> = piles.collect();
-    threads::map(piles.chunks_mut(ends.len().div_ceil(16).max(8)), |piles| {
+    let mut sorted = vec![runs[0][0]; count];
+    let (mut rest, mut rooms) = (&mut sorted[..], Vec::from_iter(hands.iter().map(|_| Vec::new())));
+    for pile in 0..piles.count() {
+        for (room, sizes) in rooms.iter_mut().zip(&sizes) {
+            room.push(rest.split_off_mut(..sizes[pile]).unwrap_or_default().iter_mut());
+        }
+    }
+    threads::map(hands.iter().zip(rooms), |(hand, mut room)| {
+        hand.iter().copied().flatten().for_each(|item| {
+            if let Some(place) = room[pile(item)].next() {
+                *place = *item;
+            }
+        });
+    });
+
+    let mut rest = &mut sorted[..];
+    let size = |pile: usize| sizes.iter().map(|sizes| sizes[pile]).sum();
+    let mut piles: Vec<&mut [T]> = (0..piles.count())
+        .map(|pile| rest.split_off_mut(..size(pile)).unwrap_or_default())
+        .collect();
+    let batch = piles.len().div_ceil(32);
+    threads::map(piles.chunks_mut(batch), |piles| {
         let mut spare = Vec::new();
         piles.iter_mut().for_each(|pile| sorter.sort(pile, &mut spare, MOST_DEALS));
     });
     sorted
+}
+
+/// Equal spans of keys. The first and the last also take the keys beyond them.
+struct Buckets {
+    least: f64,
+    scale: f64,
+    last: f64,
+}
+
+impl Buckets {
+    #[inline]
+    fn new(keys: impl Iterator<Item = f64>, count: usize) -> Self {
+        let (mut least, mut most) = (f64::INFINITY, f64::NEG_INFINITY);
+        keys.for_each(|key| {
+            least = if key < least { key } else { least };
+            most = if key > most { key } else { most };
+        });
+        Self { least, scale: count as f64 / (most - least), last: (count - 1) as f64 }
+    }
+
+    fn count(&self) -> usize {
+        self.last as usize + 1
+    }
+
+    #[inline(always)]
+    fn of(&self, key: f64) -> usize {
+        let place = (key - self.least) * self.scale;
+        let place = if place > 0.0 { place } else { 0.0 };
+        let place = if place < self.last { place } else { self.last };
+        // Adding 2⁵² leaves the nearest integer in the low bits, in fewer steps than a cast.
+        (place + (1_u64 << 52) as f64).to_bits() as u32 as usize
+    }
 }
 
 struct Sorter<Key, Tie> {
@@ -62,7 +124,7 @@ impl<Key, Tie> Sorter<Key, Tie> {
             spare.clear();
             spare.extend_from_slice(items);
             let mut start = 0;
-            for end in self.deal(spare.iter(), 2 * items.len(), items) {
+            for end in self.deal(spare, items) {
                 if (end - start) as usize > FEW {
                     self.sort(&mut items[start as usize..end as usize], spare, deals - 1);
                 }
@@ -83,37 +145,24 @@ impl<Key, Tie> Sorter<Key, Tie> {
         }
     }
 
-    /// Deals items into buckets that span equally much, and returns where each bucket ends.
+    /// Deals items into buckets, and returns where each bucket ends.
     #[inline]
-    fn deal<'a, T: Copy + 'a>(
-        &self,
-        items: impl Iterator<Item = &'a T> + Clone,
-        buckets: usize,
-        out: &mut [T],
-    ) -> Vec<u32>
+    fn deal<T: Copy>(&self, items: &[T], out: &mut [T]) -> Vec<u32>
     where
         Key: Fn(&T) -> f64,
     {
-        let (mut least, mut most) = (f64::INFINITY, f64::NEG_INFINITY);
-        items.clone().map(&self.key).for_each(|key| {
-            least = if key < least { key } else { least };
-            most = if key > most { key } else { most };
-        });
-        let (scale, last) = ((buckets as f64 - 0.5) / (most - least), buckets as u32 - 1);
-        // Adding 2⁵² leaves the nearest integer in the low bits, in fewer steps than a cast.
-        let rounded = |value: f64| (value + (1_u64 << 52) as f64).to_bits() as u32;
-        let bucket = |item: &T| rounded(((self.key)(item) - least) * scale).min(last) as usize;
-        let mut ends = vec![0_u32; buckets];
-        items.clone().for_each(|item| ends[bucket(item)] += 1);
+        let buckets = Buckets::new(items.iter().map(&self.key), 2 * items.len());
+        let mut ends = vec![0_u32; buckets.count()];
+        items.iter().for_each(|item| ends[buckets.of((self.key)(item))] += 1);
         let mut total = 0;
         for end in &mut ends {
             total += std::mem::replace(end, total);
         }
-        items.for_each(|item| {
-            let end = &mut ends[bucket(item)];
+        for item in items {
+            let end = &mut ends[buckets.of((self.key)(item))];
             out[*end as usize] = *item;
             *end += 1;
-        });
+        }
         ends
     }
 }

@@ -40,8 +40,17 @@ pub fn map<Job: Send, Out: Send>(
         let mut results: Vec<Option<Out>> = jobs.iter().map(|_| None).collect();
         let helpers = jobs.len().min(count()) - 1;
         let queue = std::sync::Mutex::new(jobs.into_iter().zip(&mut results));
-        let take = || queue.lock().ok()?.next();
-        let serve = || std::iter::from_fn(take).for_each(|(job, out)| *out = Some(work(job)));
+        // Every stage lists its jobs in the order of the sweep. With the caller working from one end
+        // and the others from the other, each finds in its own cache what it made in the last stage.
+        let serve = |is_caller: bool| {
+            let take = || {
+                queue
+                    .lock()
+                    .ok()
+                    .and_then(|mut queue| if is_caller { queue.next() } else { queue.next_back() })
+            };
+            std::iter::from_fn(take).for_each(|(job, out)| *out = Some(work(job)));
+        };
         pool::share(helpers, serve);
         return results.into_iter().flatten().collect();
     }
@@ -49,13 +58,19 @@ pub fn map<Job: Send, Out: Send>(
 }
 
 /// Runs two jobs, side by side if they have enough items between them to be worth it.
-pub fn join(items: usize, mut first: impl FnMut() + Send, mut second: impl FnMut() + Send) {
-    let jobs: [&mut (dyn FnMut() + Send); 2] = [&mut first, &mut second];
+pub fn join<A: Send, B: Send>(
+    items: usize,
+    first: impl FnOnce() -> A + Send,
+    second: impl FnOnce() -> B + Send,
+) -> (A, B) {
     if items < 2048 {
-        jobs.into_iter().for_each(|job| job());
-    } else {
-        map(jobs, |job| job());
+        return (first(), second());
     }
+    let (mut own, mut other) = (None, None);
+    let jobs: [Box<dyn FnOnce() + Send>; 2] =
+        [Box::new(|| own = Some(first())), Box::new(|| other = Some(second()))];
+    map(jobs, |job| job());
+    own.zip(other).expect("`map` does every job")
 }
 
 #[cfg(feature = "parallel")]
@@ -76,21 +91,21 @@ mod pool {
 
     /// Runs `serve` on some of the pool's threads and on this one, which so need not wait for them
     /// to wake.
-    pub fn share(helpers: usize, serve: impl Fn() + Sync) {
+    pub fn share(helpers: usize, serve: impl Fn(bool) + Sync) {
         // A caller inside the pool has other work to fill its waits with.
         let is_outside = rayon::current_thread_index().is_none();
         let busy = AtomicUsize::new(helpers);
         rayon::in_place_scope(|scope| {
             for _ in 0..helpers {
                 scope.spawn(|_| {
-                    serve();
+                    serve(false);
                     busy.fetch_sub(1, Ordering::Relaxed);
                 });
             }
             if is_outside {
                 keep_awake(helpers);
             }
-            serve();
+            serve(true);
             let since = Instant::now();
             while is_outside && busy.load(Ordering::Relaxed) > 0 && since.elapsed() < LONGEST_WAIT {
                 std::thread::yield_now();

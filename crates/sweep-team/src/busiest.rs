@@ -153,7 +153,7 @@ fn changes(
     windows: &[Windows],
     budget: u64,
 ) -> Result<Result<Changes, u64>, Error> {
-    const BATCH: usize = 1024;
+    const BATCH: usize = Decomposition::CELLS_MEASURED_TOGETHER;
     let counted = AtomicU64::new(0);
     // Short runs are bounded by the size of the map, and are not worth the shared counter.
     let allow = |steps: u64| {

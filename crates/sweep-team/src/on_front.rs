@@ -4,6 +4,7 @@ use circulation_flow::Dag;
 use gbd_decomp::{Cell, CellId, Decomposition};
 use rayon::prelude::*;
 use sensing::Spacing;
+use sweep_geom::internal::map_in_parallel;
 
 use crate::Error;
 use crate::demand::demand;
@@ -47,16 +48,43 @@ pub(crate) fn graph(cells: &Decomposition) -> Result<Dag, Error> {
         .map_err(|error| Error::Unproven(error.to_string()))
 }
 
+/// Each cell's demand. That measures the cells, which the other threads begin while this one does
+/// `meanwhile`. A small map needs no threads, and leaves that undone.
+pub(crate) fn demands(
+    cells: &Decomposition,
+    spacing: Spacing,
+    meanwhile: impl Fn() + Sync,
+) -> Result<Vec<u64>, Error> {
+    const RUN: usize = Decomposition::CELLS_MEASURED_TOGETHER;
+    let mut demands = vec![0; cells.cells().len()];
+    let fill = |(demands, first): (&mut [u64], usize)| {
+        let run = (first..).map_while(|index| cells.cell_at(index));
+        demands.iter_mut().zip(run).try_for_each(|(own, cell)| {
+            demand(spacing, cell.longest(), cell.is_closed()).map(|robots| *own = robots)
+        })
+    };
+    if demands.len() <= RUN {
+        fill((&mut demands, 0))?;
+        return Ok(demands);
+    }
+    let runs = demands.chunks_mut(RUN).zip((0..).step_by(RUN));
+    let done = map_in_parallel(std::iter::once(None).chain(runs.map(Some)), |run| match run {
+        Some(run) => fill(run),
+        None => {
+            meanwhile();
+            Ok(())
+        }
+    });
+    done.into_iter().collect::<Result<(), _>>()?;
+    Ok(demands)
+}
+
 pub(crate) fn solve(
     cells: &Decomposition,
     graph: &Dag,
-    spacing: Spacing,
+    demands: Vec<u64>,
     least_travel: bool,
 ) -> Result<Allocation, Error> {
-    let mut demands = Vec::with_capacity(cells.cells().len());
-    for cell in cells.cells() {
-        demands.push(demand(spacing, cell.longest(), cell.is_closed())?);
-    }
     let flow = if least_travel {
         graph.cheapest_min_flow(&demands, &travel_costs(cells))
     } else {

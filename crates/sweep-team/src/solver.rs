@@ -42,7 +42,7 @@ impl<'a> Solver<'a> {
     /// # Errors
     /// If the team is too large to count.
     pub fn on_front(&self, spacing: Spacing) -> Result<Allocation, Error> {
-        on_front::solve(self.cells, self.graph()?, spacing, false)
+        self.allocate(spacing, false)
     }
 
     /// As [`on_front`](Self::on_front), but slower, and with spare robots kept out of long cells.
@@ -50,7 +50,7 @@ impl<'a> Solver<'a> {
     /// # Errors
     /// If the team is too large to count.
     pub fn on_front_with_least_travel(&self, spacing: Spacing) -> Result<Allocation, Error> {
-        on_front::solve(self.cells, self.graph()?, spacing, true)
+        self.allocate(spacing, true)
     }
 
     /// The fewest robots that may leave the front. The proof has been checked.
@@ -81,6 +81,12 @@ impl<'a> Solver<'a> {
         fleet: u64,
     ) -> Result<f64, Error> {
         fleet::best_probability(|spacing| self.bound(model, spacing), sensor, fleet)
+    }
+
+    fn allocate(&self, spacing: Spacing, least_travel: bool) -> Result<Allocation, Error> {
+        let prepare = || self.graph().into_iter().for_each(Dag::prepare);
+        let demands = on_front::demands(self.cells, spacing, prepare)?;
+        on_front::solve(self.cells, self.graph()?, demands, least_travel)
     }
 
     fn bound(&self, model: Model, spacing: Spacing) -> Result<Bound, Error> {

@@ -24,14 +24,25 @@ pub fn solve(map: &Environment, sweep: Sweep) -> Result<Run> {
     solve_for(Model::OnFront, map, sweep)
 }
 
-/// Freeing the memory counts too, as it does for the baseline.
 pub fn solve_for(model: Model, map: &Environment, sweep: Sweep) -> Result<Run> {
+    timed(model, map, sweep, |_| ())
+}
+
+/// Keeps the stages apart, as the command does: cells are measured before the flow begins, and not
+/// while its graph is prepared.
+pub fn solve_in_stages(map: &Environment, sweep: Sweep) -> Result<Run> {
+    timed(Model::OnFront, map, sweep, Decomposition::measure)
+}
+
+/// Freeing the memory counts too, as it does for the baseline.
+fn timed(model: Model, map: &Environment, sweep: Sweep, finish: fn(&Decomposition)) -> Result<Run> {
     let spacing = standard_spacing();
     let mut since = Instant::now();
     let mut lap = || std::mem::replace(&mut since, Instant::now()).elapsed().as_secs_f64();
     let space = FreeSpace::new(&map.polygons)?;
     let validate = lap();
     let cells = sweep.decompose(&space).map_err(Error::from_boxed)?;
+    finish(&cells);
     let decompose = lap();
     let robots = match model {
         Model::Redeployed => Solver::new(&cells).redeployed(spacing)?.robots(),
@@ -44,7 +55,9 @@ pub fn solve_for(model: Model, map: &Environment, sweep: Sweep) -> Result<Run> {
 }
 
 pub fn decompose(map: &Environment, sweep: Sweep) -> Result<Decomposition> {
-    sweep.decompose(&FreeSpace::new(&map.polygons)?).map_err(Error::from_boxed)
+    let cells = sweep.decompose(&FreeSpace::new(&map.polygons)?).map_err(Error::from_boxed)?;
+    cells.measure();
+    Ok(cells)
 }
 
 /// Each schedule, on the kind of map that the paper tries it on.

@@ -73,21 +73,32 @@ impl Dag {
         mut self,
         order: impl IntoIterator<Item = u32>,
     ) -> Result<Self, Error> {
+        // One more than every arc is enough to find the fault in an endless order.
+        let arcs: Vec<u32> = order.into_iter().take(self.arcs.len() + 1).collect();
         let mut listed = vec![false; self.arcs.len()];
-        let mut arcs = Vec::with_capacity(self.arcs.len());
-        for arc in order {
+        for &arc in &arcs {
             match listed.get_mut(arc as usize) {
                 Some(listed @ false) => *listed = true,
                 _ => return Err(Error::BadOrder(ArcId(arc))),
             }
-            arcs.push(arc);
         }
-        if let Some(missing) = listed.iter().position(|&listed| !listed) {
+        if arcs.len() < listed.len() {
+            let missing = listed.iter().take_while(|&&listed| listed).count();
             return Err(Error::BadOrder(ArcId(missing as u32)));
         }
         self.incoming_order = Some(arcs);
         self.kernel = OnceLock::new();
         Ok(self)
+    }
+
+    /// Does now the part of a solve that needs no demands, so that it can run while they are worked
+    /// out. Otherwise the first solve does it.
+    pub fn prepare(&self) {
+        self.kernel();
+    }
+
+    fn kernel(&self) -> &Kernel {
+        self.kernel.get_or_init(|| Kernel::new(self))
     }
 
     /// How many nodes it has.

@@ -1,7 +1,6 @@
 //! Minimum flow with demands on arcs.
 
 use super::Dag;
-use super::kernel::Kernel;
 use crate::error::{Error, expect_length};
 use crate::groups::selected;
 use crate::residual::{self, Residual};
@@ -75,7 +74,7 @@ impl Dag {
     /// `arc_flows`. Returns the upstream side of a cut that no spare flow crosses. Every deficit
     /// that is left lies on that side, and every surplus on the other.
     pub(super) fn settle(&self, excess: &mut [i64], arc_flows: &mut [u64]) -> Vec<bool> {
-        let kernel = self.kernel.get_or_init(|| Kernel::new(self));
+        let kernel = self.kernel();
         for fold in &kernel.folds {
             let own = excess[fold.leaf as usize];
             let handed = if fold.feeds { own.max(0) } else { own.min(0) };

@@ -81,7 +81,8 @@ fn starts(events: &[Event], stretches: usize) -> Vec<usize> {
     let pause = |at: &usize| events[*at].time - events[at - 1].time;
     let mut starts = vec![0];
     for stretch in 1..stretches {
-        let even = events.len() * stretch / stretches;
+        // The first stretch has no front to guess, so it takes a little more.
+        let even = events.len() * stretch / stretches + events.len() / stretches / 20;
         let earliest = even.max(starts[starts.len() - 1] + 1);
         let pauses = (earliest..events.len()).filter(|at| pause(at) > 0.0);
         let near = pauses.enumerate().take_while(|&(count, at)| {

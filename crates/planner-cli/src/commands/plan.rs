@@ -36,6 +36,8 @@ pub fn run(mut settings: PlanSettings) -> Result<()> {
         seconds.push(("angle", lap()));
     }
     let planner = ManuallyDrop::new(problem.decompose()?);
+    // Or else measuring would count as part of the flow.
+    planner.decomposition().measure();
     seconds.push(("decompose", lap() + validation));
     let team = ManuallyDrop::new(find_team(&planner, &problem.sensor, &settings)?);
     seconds.push(("flow", lap()));

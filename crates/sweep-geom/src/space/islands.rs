@@ -4,15 +4,11 @@
 //! that is left to know of it is where one of its points lies. Both tests here are rough, and leave
 //! whatever is in doubt to the exact sweep.
 
-use geo_types::Coord;
-
 use super::loops::{BATCH, Loop, Loops};
 use super::raster::Raster;
+use super::simple::{MOST_WALLS, Walls};
 use crate::cache::warm;
 use crate::threads;
-
-/// Testing every pair of walls is quicker than sweeping them, up to about this many.
-const MOST_WALLS: usize = 64;
 
 /// A larger box is more likely to hold other rings than to be clear.
 const MOST_TILES: usize = 64;
@@ -32,7 +28,12 @@ pub(super) fn islands(loops: &Loops) -> Vec<bool> {
         let Some(batch) = job else { return alone(loops, is_small, vertices) };
         let mut walls = Walls::new();
         let rings = loops.loops[batch].iter();
-        rings.map(|ring| is_small(ring) && walls.are_apart(loops, ring)).collect()
+        rings
+            .map(|ring| {
+                is_small(ring)
+                    && walls.is_plainly_simple(&loops.points[ring.range.clone()], ring.bounds)
+            })
+            .collect()
     };
     let mut flags =
         if vertices < BATCH { jobs.map(test).collect() } else { threads::map(jobs, test) };
@@ -72,68 +73,9 @@ fn alone(loops: &Loops, is_small: impl Fn(&Loop) -> bool, small_vertices: usize)
     alone
 }
 
-/// Walls are tested this many at a time, in a form that compiles to vector instructions.
-const LANES: usize = 4;
-
-/// Ten times the rounding in a test, whose terms are at most 1.
-const MARGIN: f32 = 5e-6;
-
-/// The middle of each wall of a ring, and the way from there to its end, as `x` and `y` in the
-/// ring's box. They go on for a second lap.
-struct Walls([[f32; 2 * MOST_WALLS + LANES]; 4]);
-
-impl Walls {
-    fn new() -> Self {
-        Self([[0.0; _]; _])
-    }
-
-    /// Whether every two walls that are not neighbours are plainly apart: the line of one has the
-    /// other wholly on one side. Neighbours that fold back on each other fail with a third wall.
-    fn are_apart(&mut self, loops: &Loops, ring: &Loop) -> bool {
-        let (points, [least, most]) = (&loops.points[ring.range.clone()], ring.bounds);
-        let count = (points.len() - 1).min(MOST_WALLS);
-        let scale = Coord { x: 0.5 / (most.x - least.x), y: 0.5 / (most.y - least.y) };
-        let halved = |point: Coord| {
-            [((point.x - least.x) * scale.x) as f32, ((point.y - least.y) * scale.y) as f32]
-        };
-        let mut from = halved(points[0]);
-        for (at, &point) in points[1..=count].iter().enumerate() {
-            let to = halved(point);
-            let wall = [from[0] + to[0], from[1] + to[1], to[0] - from[0], to[1] - from[1]];
-            for (row, value) in self.0.iter_mut().zip(wall) {
-                (row[at], row[at + count]) = (value, value);
-            }
-            from = to;
-        }
-        let block = |at: usize| -> [[f32; LANES]; 4] {
-            std::array::from_fn(|row| {
-                std::array::from_fn(|lane| self.0[row][at % (2 * MOST_WALLS) + lane])
-            })
-        };
-        let mut narrowest = [1.0_f32; LANES];
-        for first in (0..count).step_by(LANES) {
-            // The last block overlaps the one before it, so that no lane runs past the second lap.
-            let first = first.min(count.saturating_sub(LANES));
-            let [x, y, dx, dy] = block(first);
-            for other in first + 2..first + count / 2 + 1 {
-                let [u, v, du, dv] = block(other);
-                for at in 0..LANES {
-                    let way = [u[at] - x[at], v[at] - y[at]];
-                    let own = (dx[at] * way[1] - dy[at] * way[0]).abs();
-                    let others = (du[at] * way[1] - dv[at] * way[0]).abs();
-                    let reach = (dx[at] * dv[at] - dy[at] * du[at]).abs();
-                    let gap = if own > others { own } else { others } - reach;
-                    narrowest[at] = if narrowest[at] < gap { narrowest[at] } else { gap };
-                }
-            }
-        }
-        narrowest.iter().all(|&gap| gap > MARGIN)
-    }
-}
-
 #[cfg(test)]
 mod tests {
-    use geo_types::{LineString, Polygon};
+    use geo_types::{Coord, LineString, Polygon};
     use rand::{Rng, SeedableRng};
     use rand_chacha::ChaCha8Rng;
 

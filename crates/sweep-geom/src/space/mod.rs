@@ -6,6 +6,7 @@ mod islands;
 mod lane;
 mod loops;
 mod raster;
+mod simple;
 mod touches;
 mod validate;
 

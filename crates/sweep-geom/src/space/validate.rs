@@ -36,12 +36,11 @@ pub(super) fn survey(loops: &Loops, islands: &[bool]) -> Result<Survey, SpaceErr
         order.split_at(order.partition_point(|event| !precedes(meeting, place(event))));
     let (mut forwards, mut backwards) =
         (Sweep::<false>::new(loops, &corners), Sweep::<true>::new(loops, &corners));
-    let (mut first, mut second) = (Ok(()), Ok(()));
-    crate::threads::join(
+    let (first, second) = crate::threads::join(
         order.len(),
-        || first = forwards.run(left.chunk_by(together)).and_then(|()| forwards.check_all(meeting)),
+        || forwards.run(left.chunk_by(together)).and_then(|()| forwards.check_all(meeting)),
         || {
-            second = backwards
+            backwards
                 .run(right.chunk_by(together).rev())
                 .and_then(|()| backwards.check_all(-meeting))
         },

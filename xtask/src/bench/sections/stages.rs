@@ -6,13 +6,13 @@ use crate::bench::{
     chart::Chart,
     report::{Table, milliseconds, row},
     sampling::interleave,
-    solve::{STAGES, solve, the_papers_cases},
+    solve::{STAGES, solve_in_stages, the_papers_cases},
 };
 
 pub fn run(bench: &mut Bench) -> Result<()> {
     let cases: Vec<_> = curve_sizes(bench).into_iter().flat_map(the_papers_cases).collect();
     let rounds = bench.rounds(5);
-    let all = interleave(rounds, &cases, |(_, map, sweep)| solve(map, *sweep))?;
+    let all = interleave(rounds, &cases, |(_, map, sweep)| solve_in_stages(map, *sweep))?;
 
     let mut table =
         Table::new("map,sweep,vertices,robots,validate ms,decompose ms,flow ms,solve ms");
@@ -34,7 +34,7 @@ pub fn run(bench: &mut Bench) -> Result<()> {
     }
     let text = format!(
         "Jagged obstacles, in a rectangle for the linear sweep and in a ring for the others. \
-         Rounds: {rounds}."
+         The stages run one after another here. Rounds: {rounds}."
     );
     bench.report.heading("Time per stage", &text);
     bench.report.chart("schedules", &totals)?;

@@ -10,9 +10,9 @@ use crate::threads;
 
 pub(super) fn trace<S: Schedule + ?Sized>(
     space: &FreeSpace,
-    outlines: &[Outline],
     schedule: &S,
 ) -> Result<(Sites, Vec<TracedRing>), Unswept> {
+    let outlines = Outline::in_order(space, schedule);
     let finish = |tracer: &mut Tracer, region: RegionId| {
         let (sites, winding) = tracer.finish_ring(schedule.period());
         let sites = sites.start as u32..sites.end as u32;

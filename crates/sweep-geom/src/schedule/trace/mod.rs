@@ -74,11 +74,10 @@ impl Trace {
     /// If some of the free space is never swept.
     pub fn new<S: Schedule + ?Sized>(space: &FreeSpace, schedule: &S) -> Result<Self, Unswept> {
         let time_error = schedule.time_error(space.bounds());
-        let outlines = Outline::in_order(space, schedule);
         let (sites, rings) = if schedule.is_linear() {
-            straight::trace(space, &outlines, schedule, time_error)?
+            straight::trace(space, schedule, time_error)?
         } else {
-            curved::trace(space, &outlines, schedule)?
+            curved::trace(space, schedule)?
         };
         Ok(Self { space: space.clone(), sites, rings, time_error })
     }

@@ -15,18 +15,19 @@ use crate::threads;
 
 pub(super) fn trace<S: Schedule + ?Sized>(
     space: &FreeSpace,
-    outlines: &[Outline],
     schedule: &S,
     time_error: f64,
 ) -> Result<(Sites, Vec<TracedRing>), Unswept> {
     let count = space.points().len();
-    let mut sites = Sites {
+    let blank = || Sites {
         places: vec![Place::default(); count],
         origins: Vec::new(),
         vertices: vec![0; count],
         steps: vec![Step::Jump; count],
         stray: None,
     };
+    let (outlines, mut sites) =
+        threads::join(count / 4, || Outline::in_order(space, schedule), blank);
     let mut rest =
         Room { places: &mut sites.places, vertices: &mut sites.vertices, steps: &mut sites.steps };
     let batches = threads::batches(outlines.iter().map(Outline::len), 2 * SMALLEST_PART);
