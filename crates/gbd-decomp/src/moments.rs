@@ -17,7 +17,7 @@ pub(crate) struct Moments {
 }
 
 /// How many events that are close in time a thread takes at once.
-const BATCH: usize = 1024;
+const BATCH: usize = 256;
 
 impl Moments {
     pub fn new<S: Schedule>(
@@ -72,10 +72,10 @@ fn special(trace: &Trace, events: &[Event]) -> Vec<Range<usize>> {
         |at: usize| at == 0 || events[at].time - events[at - 1].time > trace.time_error();
     let found = map_in_parallel((0..events.len()).step_by(SCANNED), |first| {
         let mut runs = Vec::new();
-        for at in first..events.len().min(first + SCANNED) {
+        for (event, at) in events[first..].iter().take(SCANNED).zip(first..) {
             if !is_apart(at) {
                 add_run(&mut runs, at - 1..at + 1);
-            } else if events[at].is_wide {
+            } else if event.is_wide {
                 add_run(&mut runs, at..at + 1);
             }
         }

@@ -20,6 +20,17 @@ pub struct Circular {
 /// Far more than the rounding in an angle, even after a million laps of a spiral.
 const ANGLE_MARGIN: f64 = 1e-6;
 
+/// Most walls span a tiny angle, where five terms of the series give every digit.
+#[inline]
+fn arctangent(slope: f64) -> f64 {
+    let square = slope * slope;
+    if square > 0.001 {
+        return slope.atan();
+    }
+    let rest = -1.0 / 3.0 + square * (1.0 / 5.0 + square * (-1.0 / 7.0 + square * (1.0 / 9.0)));
+    slope + slope * square * rest
+}
+
 impl Circular {
     /// The sweep outwards from a point, which may lie anywhere.
     ///
@@ -175,7 +186,7 @@ impl Schedule for Circular {
         let point = start.point + way * fraction;
         // The start may be a rounded foot too close to the centre to give a direction.
         let (end, radius) = (stroke.end.point - self.center, offset + way * fraction);
-        let turned = (cross(end, radius) / dot(end, radius).max(1e-300)).atan();
+        let turned = arctangent(cross(end, radius) / dot(end, radius).max(1e-300));
         Mark { point, time, along: stroke.end.along + turned }
     }
 

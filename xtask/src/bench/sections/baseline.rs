@@ -12,7 +12,7 @@ pub fn run(bench: &mut Bench) -> Result<()> {
     let spacing = standard_spacing();
     let demand = |length| spacing.robots_open(length).expect("generated lengths are modest");
     let mut table = Table::new("map,vertices,robots,rounds,solve ms,baseline ms,ratio");
-    for (size, rounds, wanted) in [(100_000, 15, 20.0), (1_000_000, 3, 150.0)] {
+    for (size, rounds, wanted) in [(100_000, 15, 20.0), (1_000_000, 5, 150.0)] {
         let (size, rounds) = (bench.size(size), bench.rounds(rounds));
         let map = RECTANGLE.generate(size);
         let paper = || Run::of(|| Ok(baseline::solve(&map.polygons, demand).robots));
