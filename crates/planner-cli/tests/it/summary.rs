@@ -33,8 +33,9 @@ fn mentions_redeployment_only_where_it_is_smaller() {
 
 #[test]
 fn says_when_the_redeployed_team_cannot_be_counted() {
-    let room = "POLYGON ((0 0, 100 0, 100 50, 0 50, 0 0))";
-    Folder::new().run_on(room, "plan - --sensor disc:1e-11 --probability 0.5").prints(&[
+    let folder = Folder::new();
+    folder.write("room.wkt", "POLYGON ((0 0, 100 0, 100 50, 0 50, 0 0))");
+    folder.run("plan room.wkt --sensor disc:1e-11 --probability 0.5").prints(&[
         "2,500,000,000,000 robots",
         "  Fewer     unknown: with --redeploy, the team is too large to count",
     ]);
