@@ -25,7 +25,6 @@ fn fine_polygons_as_rings_come_close_to_the_circular_sweep_among_convex_obstacle
         [solver.on_front(spacing).unwrap().robots(), solver.redeployed(spacing).unwrap().robots()]
     };
     for (drawn, circle) in teams(&drawn).into_iter().zip(teams(&circle)) {
-        println!("{drawn} against {circle}");
         assert!(circle > 100 && drawn.abs_diff(circle) * 50 <= circle, "{drawn} against {circle}");
     }
 }

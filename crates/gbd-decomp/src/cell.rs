@@ -58,7 +58,7 @@ impl<'a> Cell<'a> {
     /// The supremum of its front's length. Walls that lie along the front add nothing.
     #[inline]
     pub fn longest(&self) -> f64 {
-        self.whole.lengths(self.id.index() / measure::BLOCK)[self.id.index() % measure::BLOCK]
+        self.whole.longest_of(self.id)
     }
 
     /// Its piece of the front at a time, or `None` outside its span. Where the piece jumps, this is

@@ -75,7 +75,12 @@ impl Decomposition {
     }
 
     #[inline]
-    pub(crate) fn lengths(&self, block: usize) -> &[f64] {
+    pub(crate) fn longest_of(&self, cell: CellId) -> f64 {
+        self.lengths(cell.index() / measure::BLOCK)[cell.index() % measure::BLOCK]
+    }
+
+    #[inline]
+    fn lengths(&self, block: usize) -> &[f64] {
         self.longest[block].get_or_init(|| self.schedule.measure(self, block))
     }
 

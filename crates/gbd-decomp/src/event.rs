@@ -37,12 +37,9 @@ pub(crate) struct Event {
 }
 
 impl Event {
-    /// Where it happens on the upper wall.
+    /// Where a wide event happens on the upper wall.
     pub fn upper_site(&self, chains: &[Chain]) -> u32 {
-        match self.kind {
-            _ if !self.is_wide => self.site,
-            Kind::End => chains[self.upper.index()].end,
-            _ => chains[self.upper.index()].start,
-        }
+        let upper = chains[self.upper.index()];
+        if self.kind == Kind::End { upper.end } else { upper.start }
     }
 }

@@ -132,7 +132,7 @@ fn even_parts(changes: &Changes, windows: &[Windows]) -> Windows {
 }
 
 /// Eight bytes, since there are several for each vertex of the map.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Change {
     rungs: i32,
     /// The region, times four, plus one more than the change in its number of pieces.
