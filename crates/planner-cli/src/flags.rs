@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use sweepguard::export::StartTime;
 use sweepguard::geo_types::Coord;
 use sweepguard::maps::{Crs, RegionChoice};
 
+use crate::output_flags::OutputFlags;
 use crate::values::{self, Angle, SensorSpec};
 
 /// Plans how few robots can sweep an area so that every point is seen with a given probability,
@@ -114,20 +114,6 @@ pub struct RouteFlags {
     /// How far a straight leg may stray from a curved path [default: 0.01]
     #[arg(long, value_name = "D", value_parser = values::positive, allow_hyphen_values = true)]
     pub tolerance: Option<f64>,
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Output")]
-pub struct OutputFlags {
-    /// Write a file, in the format that its extension names; may be repeated
-    #[arg(short, long = "output", value_name = "FILE")]
-    pub outputs: Vec<PathBuf>,
-    /// Metres above take-off for missions [default: 30; 0 is a rover or a boat], and above the ground for .kml
-    #[arg(long, value_name = "M", value_parser = values::length, allow_hyphen_values = true)]
-    pub altitude: Option<f64>,
-    /// When the mission begins, as 2030-06-01T08:30Z, for timed tracks [default: 2000-01-01T00:00Z]
-    #[arg(long, value_name = "TIME")]
-    pub start_time: Option<StartTime>,
 }
 
 #[derive(Args)]

@@ -2,15 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
-use sweepguard::export::{Exporter, Format};
+use sweepguard::export::Format;
 use sweepguard::geo_types::Coord;
 use sweepguard::{Goal, Model};
 
 use crate::failure::{Failure, Result, bad_input};
 use crate::flags::{
-    ExportFlags, MapFlags, OutputFlags, PlanFlags, RouteFlags, SweepFlags, SweepName, TradeoffFlags,
+    ExportFlags, MapFlags, PlanFlags, RouteFlags, SweepFlags, SweepName, TradeoffFlags,
 };
 use crate::fleet_sizes::FleetRange;
+use crate::output_flags::plan_outputs;
 use crate::outputs::Outputs;
 use crate::values::{Angle, SensorSpec};
 
@@ -120,24 +121,6 @@ impl TryFrom<TradeoffFlags> for TradeoffSettings {
         outputs.protect(problem.files())?;
         Ok(Self { problem, range: FleetRange { from, to, step }, outputs, json })
     }
-}
-
-fn plan_outputs(flags: OutputFlags) -> Result<Outputs> {
-    use Format::{GeoJson, Gpx, Kml, QgcPlan, Waypoints};
-    let mut exporter =
-        flags.start_time.into_iter().fold(Exporter::new(), Exporter::with_start_time);
-    if let Some(metres) = flags.altitude {
-        exporter =
-            exporter.with_altitude(metres).map_err(|e| Failure::from(e).about("--altitude"))?;
-    }
-    let outputs = Outputs::of_plan(flags.outputs, exporter)?;
-    if flags.altitude.is_some() && !outputs.any(|to| matches!(to, Kml | QgcPlan | Waypoints)) {
-        return bad_input("--altitude needs -o with a .plan, .waypoints or .kml file");
-    }
-    if flags.start_time.is_some() && !outputs.any(|to| matches!(to, GeoJson | Gpx | Kml)) {
-        return bad_input("--start-time needs -o with a .gpx, .kml or .geojson file");
-    }
-    Ok(outputs)
 }
 
 impl ProblemSettings {
