@@ -42,6 +42,8 @@ impl<E: Into<Error>> From<E> for Failure {
         let error = error.into();
         if matches!(&error, Error::Export(error) if error.is_closed_pipe()) {
             Self::ClosedPipe
+        } else if let Error::Map(error) = &error {
+            Self::BadInput(error.message(crate::map_flags::as_flag))
         } else if error.is_no_plan()
             || matches!(error, Error::Fault(_) | Error::Routing(RoutingError::NoPath(_)))
         {

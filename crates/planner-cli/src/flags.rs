@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use sweepguard::geo_types::Coord;
-use sweepguard::maps::{Crs, RegionChoice};
 
+use crate::map_flags::MapFlags;
 use crate::output_flags::OutputFlags;
 use crate::values::{self, Angle, SensorSpec};
 
@@ -121,29 +121,6 @@ pub struct SensorFlags {
     /// What one robot sees: exp:C, disc:R, linear:R, gauss:SIGMA, inverse-cube:W or table:FILE
     #[arg(long, value_name = "SPEC", value_parser = values::sensor)]
     pub sensor: SensorSpec,
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Map")]
-pub struct MapFlags {
-    /// The area: GeoJSON, WKT, KML, KMZ, Shapefile, QGroundControl .plan or ROS map; - is standard input
-    #[arg(help_heading = None)]
-    pub map: Option<PathBuf>,
-    /// Polygons to go around, in any map format; may be repeated
-    #[arg(long, value_name = "FILE")]
-    pub obstacles: Vec<PathBuf>,
-    /// With --obstacles and no MAP, search their box widened by this much
-    #[arg(long, value_name = "M", value_parser = values::length, allow_hyphen_values = true)]
-    pub margin: Option<f64>,
-    /// Keep this far from every wall, and give up the strip between
-    #[arg(long, value_name = "R", value_parser = values::length, allow_hyphen_values = true)]
-    pub clearance: Option<f64>,
-    /// Search only the largest region, or the one that holds a point
-    #[arg(long, value_name = "largest|X,Y", allow_hyphen_values = true)]
-    pub region: Option<RegionChoice>,
-    /// What the coordinates are, where the file does not say
-    #[arg(long, value_name = "planar|lonlat|EPSG:N")]
-    pub crs: Option<Crs>,
 }
 
 #[derive(Args)]

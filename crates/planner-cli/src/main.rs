@@ -7,6 +7,7 @@ mod failure;
 mod flags;
 mod fleet_sizes;
 mod interrupt;
+mod map_flags;
 mod output_flags;
 mod outputs;
 mod problem;

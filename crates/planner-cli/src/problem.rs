@@ -8,7 +8,7 @@ use sweepguard::sensing::SensorError;
 use sweepguard::{Error, Planner, Sensor, SensorModel, Sweep};
 
 use crate::failure::{Failure, Result, bad_input};
-use crate::flags::MapFlags;
+use crate::map_flags::{MapFlags, as_flag};
 use crate::progress::with_progress;
 use crate::settings::{Front, ProblemSettings, is_standard_input};
 use crate::terminal::{STANDARD_INPUT, standard_input, tell};
@@ -125,7 +125,10 @@ fn read_table(path: &Path, files: &mut Vec<PathBuf>) -> Result<SensorModel> {
 
 fn take_note(notes: &[Note], read: &[PathBuf], files: &mut Vec<PathBuf>) {
     for note in notes {
-        tell(if note.kind() == NoteKind::Warning { "warning" } else { "note" }, note);
+        tell(
+            if note.kind() == NoteKind::Warning { "warning" } else { "note" },
+            note.message(as_flag),
+        );
     }
     files.extend_from_slice(read);
 }

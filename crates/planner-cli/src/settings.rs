@@ -7,10 +7,9 @@ use sweepguard::geo_types::Coord;
 use sweepguard::{Goal, Model};
 
 use crate::failure::{Failure, Result, bad_input};
-use crate::flags::{
-    ExportFlags, MapFlags, PlanFlags, RouteFlags, SweepFlags, SweepName, TradeoffFlags,
-};
+use crate::flags::{ExportFlags, PlanFlags, RouteFlags, SweepFlags, SweepName, TradeoffFlags};
 use crate::fleet_sizes::FleetRange;
+use crate::map_flags::MapFlags;
 use crate::output_flags::plan_outputs;
 use crate::outputs::Outputs;
 use crate::values::{Angle, SensorSpec};

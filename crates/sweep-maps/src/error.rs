@@ -1,6 +1,8 @@
 use std::fmt;
 
-/// Why input was refused. It displays as `file, place: cause`, with the flag that mends it.
+use crate::remedy::{Message, Remedy};
+
+/// Why input was refused. It displays as `file, place: cause`, with what mends it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct MapError(Box<Details>);
 
@@ -9,7 +11,7 @@ struct Details {
     kind: ErrorKind,
     file: Option<String>,
     place: Option<String>,
-    cause: String,
+    cause: Message,
 }
 
 /// The sort of a [`MapError`].
@@ -39,7 +41,7 @@ pub enum ErrorKind {
 pub(crate) type Result<T, E = MapError> = std::result::Result<T, E>;
 
 impl ErrorKind {
-    pub(crate) fn because(self, cause: impl Into<String>) -> MapError {
+    pub(crate) fn because(self, cause: impl Into<Message>) -> MapError {
         MapError(Box::new(Details { kind: self, file: None, place: None, cause: cause.into() }))
     }
 }
@@ -58,6 +60,27 @@ impl MapError {
     /// Where in the file, in words: `line 2, column 37` or `record 5`.
     pub fn place(&self) -> Option<&str> {
         self.0.place.as_deref()
+    }
+
+    /// The settings that the message names, in its order.
+    pub fn remedies(&self) -> impl Iterator<Item = &Remedy> {
+        self.0.cause.remedies()
+    }
+
+    /// The whole message, with each remedy as `spell` writes it, such as a flag or a keyword.
+    ///
+    /// ```
+    /// let error = "mars".parse::<sweep_maps::Crs>().unwrap_err();
+    /// let message = error.message(|remedy| format!("the {} box", remedy.setting().name()));
+    /// assert!(message.starts_with("the crs box takes planar"));
+    /// ```
+    pub fn message(&self, spell: impl Fn(&Remedy) -> String) -> String {
+        let cause = self.0.cause.spelled(&spell);
+        match (self.file(), self.place()) {
+            (Some(file), Some(place)) => format!("{file}, {place}: {cause}"),
+            (Some(only), None) | (None, Some(only)) => format!("{only}: {cause}"),
+            (None, None) => cause,
+        }
     }
 
     /// Names the file, unless one that it refers to is already named.
@@ -87,12 +110,7 @@ impl MapError {
 
 impl fmt::Display for MapError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (self.file(), self.place()) {
-            (Some(file), Some(place)) => write!(f, "{file}, {place}: ")?,
-            (Some(only), None) | (None, Some(only)) => write!(f, "{only}: ")?,
-            (None, None) => {}
-        }
-        f.write_str(&self.0.cause)
+        f.write_str(&self.message(Remedy::to_string))
     }
 }
 

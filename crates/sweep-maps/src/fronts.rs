@@ -5,6 +5,7 @@ use geo_types::LineString;
 use crate::error::{ErrorKind, Result};
 use crate::layer::{Layer, Reading, Role, Shape};
 use crate::note::counted;
+use crate::remedy::{Setting, message};
 use crate::{Map, Note, Source, coordinates, formats};
 
 /// The drawn fronts of a sweep, from [`Map::read_fronts`](crate::Map::read_fronts).
@@ -38,8 +39,11 @@ impl Fronts {
         keep_fronts(&mut layer, &mut reading);
         if layer.shapes.len() < 2 {
             let found = counted(layer.shapes.len(), "front");
-            let cause =
-                format!("the file holds {found}; --fronts needs two or more lines or rings");
+            let cause = message![
+                format!("the file holds {found}; "),
+                Setting::Fronts,
+                " needs two or more lines or rings"
+            ];
             return Err(ErrorKind::Malformed.because(cause).in_file(&layer.name));
         }
         coordinates::onto_known_plane(&mut layer, map.frame(), &mut reading)?;

@@ -7,6 +7,7 @@ use geo_types::{Coord, LineString, Polygon};
 use crate::coordinates::Stated;
 use crate::limits::{self, VertexBudget};
 use crate::note::{Note, NoteKind, counted};
+use crate::remedy::{Message, Setting, message};
 
 pub(crate) struct Layer {
     pub name: String,
@@ -45,7 +46,7 @@ impl Reading {
         Self { role, budget, notes: Vec::new(), files: Vec::new() }
     }
 
-    pub(crate) fn note(&mut self, kind: NoteKind, file: &str, text: impl Into<String>) {
+    pub(crate) fn note(&mut self, kind: NoteKind, file: &str, text: impl Into<Message>) {
         self.notes.push(Note::new(kind, file, text));
     }
 
@@ -94,10 +95,14 @@ impl Layer {
             false
         });
         if closed > 0 {
-            let mut text = format!("took {} as an outline", counted(closed, "closed line"));
+            let mut text =
+                message![format!("took {} as an outline", counted(closed, "closed line"))];
             if self.shapes.len() > 1 && reading.role == Role::Area {
-                text +=
-                    "; a line inside another outline makes no hole, so give holes with --obstacles";
+                text = message![
+                    text,
+                    "; a line inside another outline makes no hole, so give holes with ",
+                    Setting::Obstacles
+                ];
             }
             reading.note(NoteKind::Assumed, &self.name, text);
         }

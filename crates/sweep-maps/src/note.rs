@@ -1,11 +1,13 @@
 use std::fmt;
 
+use crate::remedy::{Message, Remedy};
+
 /// Something that the user should know about how a file was read. It displays as `file: text`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Note {
     kind: NoteKind,
     file: String,
-    text: String,
+    text: Message,
 }
 
 /// The sort of a [`Note`].
@@ -23,7 +25,7 @@ pub enum NoteKind {
 }
 
 impl Note {
-    pub(crate) fn new(kind: NoteKind, file: &str, text: impl Into<String>) -> Self {
+    pub(crate) fn new(kind: NoteKind, file: &str, text: impl Into<Message>) -> Self {
         Self { kind, file: file.to_owned(), text: text.into() }
     }
 
@@ -36,11 +38,21 @@ impl Note {
     pub fn file(&self) -> &str {
         &self.file
     }
+
+    /// The settings that the note names, in its order.
+    pub fn remedies(&self) -> impl Iterator<Item = &Remedy> {
+        self.text.remedies()
+    }
+
+    /// The whole note, with each remedy as `spell` writes it, such as a flag or a keyword.
+    pub fn message(&self, spell: impl Fn(&Remedy) -> String) -> String {
+        format!("{}: {}", self.file, self.text.spelled(&spell))
+    }
 }
 
 impl fmt::Display for Note {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {}", self.file, self.text)
+        f.write_str(&self.message(Remedy::to_string))
     }
 }
 

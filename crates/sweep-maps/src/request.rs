@@ -7,6 +7,7 @@ use sweep_geom::FreeSpace;
 use crate::error::{ErrorKind, MapError, Result};
 use crate::layer::{Layer, Reading, Role};
 use crate::note::NoteKind;
+use crate::remedy::{Setting, message};
 use crate::repair::{Input, SpaceBuilder};
 use crate::{Crs, Map, Source, coordinates, formats, limits, rings, text};
 
@@ -94,7 +95,11 @@ impl MapRequest {
             }
         }
         if layers.is_empty() {
-            let cause = "the obstacles hold no polygon for --margin to widen; give a map";
+            let cause = message![
+                "the obstacles hold no polygon for ",
+                Setting::Margin,
+                " to widen; give a map"
+            ];
             return Err(ErrorKind::NothingToSearch.because(cause));
         }
         let frame = coordinates::onto_plane(&mut layers, has_map, self.crs, &mut reading)?;
@@ -123,25 +128,33 @@ impl MapRequest {
     }
 
     fn check(&self) -> Result<()> {
-        for (flag, length) in
-            [("--margin", self.margin.unwrap_or(0.0)), ("--clearance", self.clearance)]
+        for (setting, length) in
+            [(Setting::Margin, self.margin.unwrap_or(0.0)), (Setting::Clearance, self.clearance)]
         {
             if !(0.0..=limits::COORDINATE).contains(&length) {
-                let cause = format!(
-                    "{flag} must be a length from 0 to {:e}, not {length:?}",
-                    limits::COORDINATE
-                );
+                let cause = message![
+                    setting,
+                    format!(" must be a length from 0 to {:e}, not {length:?}", limits::COORDINATE)
+                ];
                 return Err(ErrorKind::Options.because(cause));
             }
         }
         let cause = match (&self.map, self.margin) {
             (Some(_), Some(_)) => {
-                "--margin makes an area around the obstacles; leave it out, or leave out the map"
+                message![
+                    Setting::Margin,
+                    " makes an area around the obstacles; leave it out, or leave out the map"
+                ]
             }
-            (None, _) if self.obstacles.is_empty() => "give a map, or --obstacles with --margin",
+            (None, _) if self.obstacles.is_empty() => {
+                message!["give a map, or ", Setting::Obstacles, " with ", Setting::Margin]
+            }
             (None, None) => {
-                "obstacles need an area: give a map, or --margin to use their box widened \
-                     by that much"
+                message![
+                    "obstacles need an area: give a map, or ",
+                    Setting::Margin,
+                    " to use their box widened by that much"
+                ]
             }
             _ => return Ok(()),
         };
@@ -195,8 +208,10 @@ fn widened(bounds: Rect, margin: f64, frame: &Frame) -> Result<Polygon> {
     let km = area.width().max(area.height()) / 1000.0;
     if frame.is_geographic() && km > limits::WIDTH_KM {
         let limit = limits::WIDTH_KM;
-        let cause =
-            format!("--margin makes the area {km:.0} km across, and the limit is {limit} km");
+        let cause = message![
+            Setting::Margin,
+            format!(" makes the area {km:.0} km across, and the limit is {limit} km")
+        ];
         return Err(ErrorKind::Options.because(cause));
     }
     Ok(area.to_polygon())
@@ -222,14 +237,20 @@ impl RegionChoice {
 }
 
 fn not_in_a_region(point: Coord, frame: &Frame, clearance: f64) -> MapError {
-    let near = if clearance > 0.0 { ", within --clearance of a wall" } else { "" };
+    let near = if clearance > 0.0 {
+        message![", within ", Setting::Clearance, " of a wall"]
+    } else {
+        message![""]
+    };
     let in_degrees = frame.is_geographic() && frame.projection().is_none();
     let order = if in_degrees { "longitude first" } else { "in the map's coordinates" };
-    ErrorKind::Options.because(format!(
-        "--region {},{} is in an obstacle{near} or outside the area; give a point in free \
-             space ({order}), or --region largest",
-        point.x, point.y
-    ))
+    ErrorKind::Options.because(message![
+        Setting::Region.to(format_args!("{},{}", point.x, point.y)),
+        " is in an obstacle",
+        near,
+        format!(" or outside the area; give a point in free space ({order}), or "),
+        Setting::Region.to("largest")
+    ])
 }
 
 impl FromStr for RegionChoice {
@@ -242,8 +263,11 @@ impl FromStr for RegionChoice {
         let number = |word: &str| word.trim().parse().ok().filter(|value: &f64| value.is_finite());
         let point = words.split_once(',').and_then(|(x, y)| number(x).zip(number(y)));
         point.map(|point| Self::At(point.into())).ok_or_else(|| {
-            ErrorKind::Options
-                .because(format!("--region takes largest or X,Y, not {}", text::quoted(words)))
+            ErrorKind::Options.because(message![
+                Setting::Region,
+                " takes largest or X,Y, not ",
+                text::quoted(words)
+            ])
         })
     }
 }

@@ -1,4 +1,3 @@
-use std::borrow::Cow;
 use std::fmt;
 use std::fs::File;
 use std::io::{self, Read};
@@ -93,8 +92,8 @@ fn read_all(reader: impl Read, expected: u64, limit: u64) -> Result<Vec<u8>> {
 
 fn unreadable(error: io::Error) -> crate::MapError {
     let cause = match error.kind() {
-        io::ErrorKind::NotFound => Cow::from("there is no such file"),
-        _ => format!("cannot read the file: {error}").into(),
+        io::ErrorKind::NotFound => "there is no such file".to_owned(),
+        _ => format!("cannot read the file: {error}"),
     };
     ErrorKind::Io.because(cause)
 }

@@ -6,6 +6,7 @@ use super::system::{Crs, Stated, System};
 use crate::error::{ErrorKind, MapError, Result};
 use crate::layer::{Layer, Reading};
 use crate::note::NoteKind;
+use crate::remedy::{Message, Remedy, Setting, message};
 use crate::rings;
 
 /// A shape under a unit across and this many times farther from the origin is in degrees.
@@ -18,7 +19,13 @@ pub(super) fn systems(
     reading: &mut Reading,
 ) -> Result<Vec<System>> {
     let given = flag.map(System::from_crs).transpose().map_err(|cause| {
-        ErrorKind::Coordinates.because(format!("{cause}; give another --crs, or --crs planar"))
+        ErrorKind::Coordinates.because(message![
+            cause,
+            "; give another ",
+            Setting::Crs,
+            ", or ",
+            planar()
+        ])
     })?;
     let boxes: Vec<Rect> = layers.iter().map(extent).collect();
     // The flag is for the files that need it, if there are any.
@@ -34,7 +41,8 @@ pub(super) fn systems(
             systems.first() == Some(&System::Planar) && rings::boxes_meet(extent, boxes[0]);
         let system = match (flag, &given) {
             (Some(flag), Some(System::Other(_))) if may_be_degrees && flag_is_needed => {
-                let text = format!("read as longitude and latitude, and not as --crs {flag}");
+                let text =
+                    message!["read as longitude and latitude, and not as ", Setting::Crs.to(flag)];
                 reading.note(NoteKind::Assumed, &layer.name, text);
                 System::LonLat
             }
@@ -52,21 +60,31 @@ pub(super) fn systems(
             .first()
             .is_some_and(|first| (*first == System::Planar) != (system == System::Planar))
         {
-            let (planar, placed) =
+            let (unplaced, placed) =
                 if system == System::Planar { (layer, &layers[0]) } else { (&layers[0], layer) };
-            let cause = format!(
-                "its coordinates are planar, but those of {} are places on Earth; say \
-                     what they are with --crs lonlat, --crs EPSG:N or --crs planar",
-                placed.name
-            );
-            return Err(refuse(planar, cause));
+            let cause = message![
+                format!(
+                    "its coordinates are planar, but those of {} are places on Earth",
+                    placed.name
+                ),
+                "; say what they are with ",
+                lonlat(),
+                ", ",
+                epsg(),
+                " or ",
+                planar()
+            ];
+            return Err(refuse(unplaced, cause));
         }
         let is_on_map = !systems.is_empty() && rings::boxes_meet(extent, boxes[0]);
         if is_projected(&system) && fits_degrees(extent) && !is_on_map {
-            let text = "the coordinates look like degrees, not the lengths of a projected system; \
-                 if they are, give --crs lonlat";
+            let text = message![
+                "the coordinates look like degrees, not the lengths of a projected system",
+                "; if they are, give ",
+                lonlat()
+            ];
             if looks_like_degrees(extent) {
-                return Err(refuse(layer, format!("{text}, or else --crs planar")));
+                return Err(refuse(layer, message![text, ", or else ", planar()]));
             }
             reading.note(NoteKind::Warning, &layer.name, text);
         }
@@ -119,43 +137,52 @@ fn with_flag(
             if is_projected(own) && given.is_in_degrees() && fits_degrees(extent) => {}
         Stated::System(own) if own != given && *own != System::Planar && fits(own) => {
             if flag != Crs::Planar {
-                let text = format!(
-                    "names its own coordinate system, so --crs {flag} does not apply to it"
-                );
+                let text = message![
+                    "names its own coordinate system, so ",
+                    Setting::Crs.to(flag),
+                    " does not apply to it"
+                ];
                 reading.note(NoteKind::Assumed, &layer.name, text);
                 return Ok(own.clone());
             }
-            let text = "names a coordinate system, but --crs planar takes its numbers as they are; \
-                 its unit may not be a metre on the ground";
+            let text = message![
+                "names a coordinate system, but ",
+                planar(),
+                " takes its numbers as they are; its unit may not be a metre on the ground"
+            ];
             reading.note(NoteKind::Warning, &layer.name, text);
         }
         Stated::Metres if given.is_in_degrees() => {
             return Err(refuse(
                 layer,
-                format!("an occupancy map is in metres, so --crs {flag} cannot apply"),
+                message![
+                    "an occupancy map is in metres, so ",
+                    Setting::Crs.to(flag),
+                    " cannot apply"
+                ],
             ));
         }
         _ => {}
     }
     if !fits(given) {
-        return Err(refuse(layer, format!("{}; give another --crs", not_degrees(extent))));
+        return Err(refuse(layer, message![not_degrees(extent), "; give another ", Setting::Crs]));
     }
     Ok(given.clone())
 }
 
 fn without_flag(layer: &Layer, extent: Rect, reading: &mut Reading) -> Result<System> {
-    let mend = "say what they are with --crs EPSG:N or --crs planar";
+    let mend = message!["say what they are with ", epsg(), " or ", planar()];
     let center = extent.center();
     let could_be_degrees = looks_like_degrees(extent);
     let near = format!("{:.4}, {:.4}", center.x, center.y);
     match &layer.stated {
         Stated::Metres => Ok(System::Planar),
         Stated::Unusable(cause) => {
-            Err(refuse(layer, format!("{cause}; for the coordinates, {mend}")))
+            Err(refuse(layer, message![format!("{cause}; for the coordinates, "), mend]))
         }
-        Stated::System(system) if system.is_in_degrees() && !fits_any_degrees(extent) => Err(
-            refuse(layer, format!("{}, as the file says they are; {mend}", not_degrees(extent))),
-        ),
+        Stated::System(system) if system.is_in_degrees() && !fits_any_degrees(extent) => {
+            Err(refuse(layer, message![not_degrees(extent), ", as the file says they are; ", mend]))
+        }
         Stated::System(system) => Ok(system.clone()),
         Stated::UsuallyDegrees if fits_degrees(extent) => Ok(System::LonLat),
         // Web maps carry on past 180 rather than jump.
@@ -168,21 +195,29 @@ fn without_flag(layer: &Layer, extent: Rect, reading: &mut Reading) -> Result<Sy
         }
         Stated::UsuallyDegrees if could_be_degrees && center.y.abs() > 90.0 => Err(refuse(
             layer,
-            format!(
-                "the coordinates near {near} look like latitude and longitude, but \
-                     longitude must come first; swap them, or give --crs planar"
-            ),
+            message![
+                format!("the coordinates near {near} look like latitude and longitude"),
+                ", but longitude must come first; swap them, or give ",
+                planar()
+            ],
         )),
         _ if could_be_degrees && fits_any_degrees(extent) => Err(refuse(
             layer,
-            format!(
-                "the shape is under one unit across and lies near {near}, so it looks \
-                     like degrees; give --crs lonlat if it is, or --crs planar if not"
-            ),
+            message![
+                format!("the shape is under one unit across and lies near {near}"),
+                ", so it looks like degrees; give ",
+                lonlat(),
+                " if it is, or ",
+                planar(),
+                " if not"
+            ],
         )),
         Stated::UsuallyDegrees => {
-            let text = "read as planar, since the numbers are too large for longitude and \
-                 latitude; --crs EPSG:N would place it on Earth";
+            let text = message![
+                "read as planar, since the numbers are too large for longitude and latitude; ",
+                epsg(),
+                " would place it on Earth"
+            ];
             reading.note(NoteKind::Assumed, &layer.name, text);
             Ok(System::Planar)
         }
@@ -230,6 +265,18 @@ fn not_degrees(extent: Rect) -> String {
     )
 }
 
-fn refuse(layer: &Layer, cause: String) -> MapError {
+fn planar() -> Remedy {
+    Setting::Crs.to(Crs::Planar)
+}
+
+fn lonlat() -> Remedy {
+    Setting::Crs.to(Crs::LonLat)
+}
+
+fn epsg() -> Remedy {
+    Setting::Crs.to("EPSG:N")
+}
+
+fn refuse(layer: &Layer, cause: impl Into<Message>) -> MapError {
     ErrorKind::Coordinates.because(cause).in_file(&layer.name)
 }

@@ -8,6 +8,7 @@ use super::system::{Crs, System};
 use super::{decide, junctions};
 use crate::error::{ErrorKind, Result};
 use crate::layer::{Layer, Reading, Shape};
+use crate::remedy::{Setting, message};
 use crate::{limits, rings};
 
 const KM_PER_DEGREE: f64 = 111.2;
@@ -65,10 +66,11 @@ pub(crate) fn onto_known_plane(
 fn onto_earth(layer: &mut Layer, system: &System) -> Result<()> {
     let System::Other(projection) = system else { return Ok(()) };
     convert(layer, |point| projection.to_lonlat(point)).map_err(|point| {
-        let cause = format!(
-            "the point {}, {} is no place on Earth in its coordinate system; check --crs",
-            point.x, point.y
-        );
+        let cause = message![
+            format!("the point {}, {}", point.x, point.y),
+            " is no place on Earth in its coordinate system; check ",
+            Setting::Crs
+        ];
         ErrorKind::Coordinates.because(cause).in_file(&layer.name)
     })
 }
@@ -102,11 +104,15 @@ fn frame_around(extent: Rect, system: &System) -> Result<Frame> {
     let nearest_equator = 0f64.clamp(extent.min().y, extent.max().y).to_radians();
     let km = KM_PER_DEGREE * extent.height().max(extent.width() * nearest_equator.cos());
     if km > limits::WIDTH_KM {
-        return Err(ErrorKind::Coordinates.because(format!(
-            "the area is {km:.0} km across, and one plane fits at most {} km; split it, \
-                 or give --crs planar if the coordinates are lengths and not places on Earth",
-            limits::WIDTH_KM
-        )));
+        return Err(ErrorKind::Coordinates.because(message![
+            format!(
+                "the area is {km:.0} km across, and one plane fits at most {} km",
+                limits::WIDTH_KM
+            ),
+            "; split it, or give ",
+            Setting::Crs.to(Crs::Planar),
+            " if the coordinates are lengths and not places on Earth"
+        ]));
     }
     let mut center = extent.center();
     if center.x > 180.0 {

@@ -4,6 +4,7 @@ use std::str::FromStr;
 use sweep_frame::Projection;
 
 use crate::error::{ErrorKind, MapError};
+use crate::remedy::{Setting, message};
 use crate::text::{quoted, strip_prefix_any_case};
 
 /// With the mean shift over the contiguous United States.
@@ -51,8 +52,11 @@ impl FromStr for Crs {
             ("planar", _) => Ok(Self::Planar),
             ("lonlat", _) => Ok(Self::LonLat),
             (_, Some(Ok(code))) => Ok(Self::Epsg(code)),
-            _ => Err(ErrorKind::Options
-                .because(format!("--crs takes planar, lonlat or EPSG:N, not {}", quoted(words)))),
+            _ => Err(ErrorKind::Options.because(message![
+                Setting::Crs,
+                " takes planar, lonlat or EPSG:N, not ",
+                quoted(words)
+            ])),
         }
     }
 }

@@ -9,6 +9,7 @@ use super::{SNIFFED_BYTES, TextFormat, read_plain, shapefile};
 use crate::error::{ErrorKind, MapError, Result};
 use crate::layer::{Layer, Reading, Role};
 use crate::note::NoteKind;
+use crate::remedy::{Setting, message};
 use crate::{limits, text};
 
 pub(super) fn read(bytes: &[u8], name: &str, reading: &mut Reading) -> Result<Layer> {
@@ -37,12 +38,11 @@ pub(super) fn read(bytes: &[u8], name: &str, reading: &mut Reading) -> Result<La
     if maps.len() > 1 && maps.iter().any(|map| map.1 != Content::Kml) {
         let names: Vec<_> =
             maps.iter().take(5).map(|map| text::quoted(&archive.entries[map.0].1)).collect();
-        return Err(ErrorKind::Ambiguous.because(format!(
-            "the archive holds {} maps ({}); unpack it, and give one as the map and \
-                 others with --obstacles",
-            maps.len(),
-            names.join(", ")
-        )));
+        return Err(ErrorKind::Ambiguous.because(message![
+            format!("the archive holds {} maps ({})", maps.len(), names.join(", ")),
+            "; unpack it, and give one as the map and others with ",
+            Setting::Obstacles
+        ]));
     }
     let mut whole: Option<Layer> = None;
     for (entry, _) in maps {

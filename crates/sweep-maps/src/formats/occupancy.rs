@@ -10,6 +10,7 @@ use crate::error::{ErrorKind, MapError, Result};
 use crate::layer::{Layer, Reading, Role};
 use crate::limits;
 use crate::note::{NoteKind, counted};
+use crate::remedy::{Setting, message};
 use crate::text::{self, quoted};
 
 const KEYS: [&str; 7] =
@@ -33,7 +34,8 @@ pub(super) fn read(
         return Err(limits::too_many_bytes("the YAML file", limits::SMALL_FILE_BYTES));
     }
     if reading.role == Role::Fronts {
-        return Err(ErrorKind::Unsupported.because("an occupancy map holds no lines for --fronts"));
+        return Err(ErrorKind::Unsupported
+            .because(message!["an occupancy map holds no lines for ", Setting::Fronts]));
     }
     let keys = Keys::of(text);
     let settings = Settings::from(&keys)?;

@@ -8,6 +8,7 @@ use crate::error::{ErrorKind, MapError, Result};
 use crate::layer::{Layer, Reading, Shape};
 use crate::limits::{self, VertexBudget};
 use crate::note::NoteKind;
+use crate::remedy::{Setting, message};
 use crate::rings::{self, Locator};
 use crate::text;
 
@@ -74,7 +75,7 @@ pub(super) fn read(
         reading.note(
             NoteKind::Assumed,
             name,
-            "has no .prj, so it is planar unless --crs says otherwise",
+            message!["has no .prj, so it is planar unless ", Setting::Crs, " says otherwise"],
         );
     }
     // Editors leave old shapes in the file: the index points past them, or the table marks them.

@@ -16,6 +16,7 @@ use sweep_geom::{FreeSpace, SpaceError};
 use crate::error::{ErrorKind, MapError, Result};
 use crate::layer::Reading;
 use crate::note::{NoteKind, counted};
+use crate::remedy::{Setting, message};
 use crate::rings;
 pub(crate) use grid::Grid;
 use grid::Shape;
@@ -68,8 +69,10 @@ impl<'a> SpaceBuilder<'a> {
                     .is_some_and(|own| rings::boxes_meet(own, extent))
             });
             if input.polygons.is_empty() {
-                let text =
-                    "none of its obstacles lies in the area; check its coordinates, and --crs";
+                let text = message![
+                    "none of its obstacles lies in the area; check its coordinates, and ",
+                    Setting::Crs
+                ];
                 reading.note(NoteKind::Warning, &input.name, text);
             }
         }
@@ -114,8 +117,12 @@ impl<'a> SpaceBuilder<'a> {
         }
         let free = boolean::difference(area, blocked).map_err(|error| error.in_file(&culprit))?;
         self.finish(free, grid)?.ok_or_else(|| {
-            let cause = "the obstacles cover the whole area, so nothing is left to search; \
-                 check that the map and --obstacles are not swapped";
+            let cause = message![
+                "the obstacles cover the whole area, so nothing is left to search; check that the \
+                 map and ",
+                Setting::Obstacles,
+                " are not swapped"
+            ];
             ErrorKind::NothingToSearch.because(cause).in_file(&name)
         })
     }
@@ -123,10 +130,11 @@ impl<'a> SpaceBuilder<'a> {
     /// The part of `space` that is at least `clearance` from every wall.
     pub(crate) fn erode(&mut self, space: &FreeSpace, clearance: f64) -> Result<FreeSpace> {
         let nothing_left = || {
-            let cause = format!(
-                "no point is {clearance} from every wall, so nothing is left to search; \
-                     give a smaller --clearance"
-            );
+            let cause = message![
+                format!("no point is {clearance} from every wall, so nothing is left to search"),
+                "; give a smaller ",
+                Setting::Clearance
+            ];
             ErrorKind::NothingToSearch.because(cause)
         };
         let extent = space.bounds();
@@ -143,10 +151,11 @@ impl<'a> SpaceBuilder<'a> {
         let reach = extent.min().x.abs().max(extent.max().x.abs());
         let stretch = if self.frame.is_geographic() { (reach / 6.33e6).cosh() } else { 1.0 };
         let shapes = erode::erode(walls, grid.steps(clearance * stretch)).map_err(|_| {
-            ErrorKind::TooLarge.because(
-                "the walls have too much detail for this --clearance; simplify them, or give \
-                 a smaller one",
-            )
+            ErrorKind::TooLarge.because(message![
+                "the walls have too much detail for this ",
+                Setting::Clearance,
+                "; simplify them, or give a smaller one"
+            ])
         })?;
         self.finish(shapes, grid)?.ok_or_else(nothing_left)
     }

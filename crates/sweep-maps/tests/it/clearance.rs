@@ -97,11 +97,11 @@ fn clearance_keeps_straight_walls_straight_and_closes_narrow_doors() {
     assert_refused(
         request(RECTANGLE).clearance(30.0),
         ErrorKind::NothingToSearch,
-        "smaller --clearance",
+        "smaller `clearance`",
     );
     assert_refused(
         request("POLYGON ((0 0, 30 0, 0 40))").clearance(10.1),
         ErrorKind::NothingToSearch,
-        "smaller --clearance",
+        "smaller `clearance`",
     );
 }

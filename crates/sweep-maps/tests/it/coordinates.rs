@@ -34,7 +34,7 @@ fn numbers_that_contradict_their_format_need_the_flag() {
     let metres = [vec![rectangle(0.0, 0.0, 80.0, 60.0)]];
     let large = [vec![rectangle(0.0, 0.0, 800.0, 600.0)]];
     for (text, words) in [
-        (wkt(&degrees), "give --crs lonlat"),
+        (wkt(&degrees), "give `crs=lonlat`"),
         (geojson(&metres), "8896 km across"),
         (geojson(&[vec![rectangle(47.6, -122.2, 47.7, -122.1)]]), "longitude must come first"),
         (with_crs("urn:ogc:def:crs:OGC:1.3:CRS84", &large), "are not longitude and latitude"),
@@ -47,7 +47,7 @@ fn numbers_that_contradict_their_format_need_the_flag() {
     assert_area(&load(wkt(&[vec![rectangle(0.0, 0.0, 0.5, 0.5)]])), 0.25, 0.0);
     let announced = request(wkt(&degrees)).crs(Crs::LonLat).load().unwrap();
     assert_area(&announced, load(geojson(&degrees)).space().area(), 0.0);
-    assert_refused(request(wkt(&large)).crs(Crs::LonLat), ErrorKind::Coordinates, "another --crs");
+    assert_refused(request(wkt(&large)).crs(Crs::LonLat), ErrorKind::Coordinates, "another `crs`");
 }
 
 #[test]
@@ -96,7 +96,7 @@ fn each_file_of_obstacles_has_its_own_system() {
 
     let grid = wkt(&[vec![rectangle(154_000.0, 462_000.0, 156_000.0, 464_000.0)]]);
     let pair = || request(grid.clone()).obstacles(source(fixture_bytes("field.geojson")));
-    assert_refused(pair(), ErrorKind::Coordinates, "--crs EPSG:N");
+    assert_refused(pair(), ErrorKind::Coordinates, "`crs=EPSG:N`");
     let alone = request(grid.clone()).crs(Crs::Epsg(28992)).load().unwrap().space().area();
     assert_area(&pair().crs(Crs::Epsg(28992)).load().unwrap(), alone - FIELD_AREA, 0.1);
 

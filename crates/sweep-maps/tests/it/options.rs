@@ -29,22 +29,32 @@ fn a_region_is_chosen_by_size_or_by_a_point_in_the_maps_coordinates() {
         assert!((map.area_left_out() - (1.0 - share) * whole).abs() < 1.0);
     }
     assert_refused(choose("47.005,8.005"), ErrorKind::Options, "longitude first");
-    assert_refused(choose("8.0001,47.005").clearance(20.0), ErrorKind::Options, "--clearance");
+    assert_refused(choose("8.0001,47.005").clearance(20.0), ErrorKind::Options, "`clearance`");
 }
 
 #[test]
 fn options_that_make_no_sense_name_their_flag() {
     for (request, words) in [
         (MapRequest::new(), "give a map"),
-        (MapRequest::new().obstacles(source(RECTANGLE)), "--margin"),
-        (request(RECTANGLE).margin(1.0), "--margin"),
-        (request(RECTANGLE).clearance(-1.0), "--clearance"),
-        (request(RECTANGLE).clearance(f64::NAN), "--clearance"),
+        (MapRequest::new().obstacles(source(RECTANGLE)), "`margin`"),
+        (request(RECTANGLE).margin(1.0), "`margin`"),
+        (request(RECTANGLE).clearance(-1.0), "`clearance`"),
+        (request(RECTANGLE).clearance(f64::NAN), "`clearance`"),
     ] {
         assert_refused(request, ErrorKind::Options, words);
     }
-    assert_error("1,nan".parse::<RegionChoice>().unwrap_err(), ErrorKind::Options, "--region");
-    assert_error("utm".parse::<Crs>().unwrap_err(), ErrorKind::Options, "--crs");
+    assert_error("1,nan".parse::<RegionChoice>().unwrap_err(), ErrorKind::Options, "`region`");
+    assert_error("utm".parse::<Crs>().unwrap_err(), ErrorKind::Options, "`crs`");
     let blocked = request(RECTANGLE).obstacles(source(RECTANGLE));
     assert_refused(blocked, ErrorKind::NothingToSearch, "obstacles cover the whole area");
+}
+
+#[test]
+fn remedies_are_typed_and_spelled_by_the_caller() {
+    use sweep_maps::Setting;
+    let error = request("POLYGON ((8 47, 8.01 47, 8 47.01))").load().unwrap_err();
+    let remedies: Vec<_> = error.remedies().map(|one| (one.setting(), one.value())).collect();
+    assert_eq!(remedies, [(Setting::Crs, Some("lonlat")), (Setting::Crs, Some("planar"))]);
+    let message = error.message(|one| format!("<{}>", one.value().unwrap()));
+    assert!(message.ends_with("give <lonlat> if it is, or <planar> if not"), "{message}");
 }

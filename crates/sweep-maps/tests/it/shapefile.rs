@@ -36,7 +36,7 @@ fn rings_are_sorted_into_outlines_and_holes_whichever_way_they_run() {
         assert_area(&map, 10_000.0 - 6400.0 + 3600.0 - 1600.0 + 100.0, 0.0);
         assert_eq!(
             notes(&map),
-            "input: has no .prj, so it is planar unless --crs says otherwise\n"
+            "input: has no .prj, so it is planar unless `crs` says otherwise\n"
         );
     }
 }
@@ -69,7 +69,7 @@ fn sidecars_are_found_in_any_letter_case_and_listed() {
     assert!(map.files().len() == 2 && map.files().iter().all(|file| file.is_file()));
 
     std::fs::write(&paths[1], "Projection STATEPLANE").unwrap();
-    assert_refused(request(), ErrorKind::Coordinates, "--crs EPSG:N");
+    assert_refused(request(), ErrorKind::Coordinates, "`crs=EPSG:N`");
     assert_area(&request().crs(Crs::Epsg(28992)).load().unwrap(), FIELD_AREA, 0.01);
 }
 

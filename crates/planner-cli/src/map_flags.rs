@@ -1,0 +1,48 @@
+//! The flags that say which space to search, and how the map reader's messages name them.
+
+use std::path::PathBuf;
+use std::str::FromStr;
+
+use clap::Args;
+use sweepguard::maps::{Crs, MapError, RegionChoice, Remedy};
+
+use crate::values;
+
+#[derive(Args)]
+#[command(next_help_heading = "Map")]
+pub struct MapFlags {
+    /// The area: GeoJSON, WKT, KML, KMZ, Shapefile, QGroundControl .plan or ROS map; - is standard input
+    #[arg(help_heading = None)]
+    pub map: Option<PathBuf>,
+    /// Polygons to go around, in any map format; may be repeated
+    #[arg(long, value_name = "FILE")]
+    pub obstacles: Vec<PathBuf>,
+    /// With --obstacles and no MAP, search their box widened by this much
+    #[arg(long, value_name = "M", value_parser = values::length, allow_hyphen_values = true)]
+    pub margin: Option<f64>,
+    /// Keep this far from every wall, and give up the strip between
+    #[arg(long, value_name = "R", value_parser = values::length, allow_hyphen_values = true)]
+    pub clearance: Option<f64>,
+    /// Search only the largest region, or the one that holds a point
+    #[arg(long, value_name = "largest|X,Y", value_parser = parsed::<RegionChoice>, allow_hyphen_values = true)]
+    pub region: Option<RegionChoice>,
+    /// What the coordinates are, where the file does not say
+    #[arg(long, value_name = "planar|lonlat|EPSG:N", value_parser = parsed::<Crs>)]
+    pub crs: Option<Crs>,
+}
+
+/// A remedy as it would be typed. Each setting of the map reader has a flag of its name.
+pub fn as_flag(remedy: &Remedy) -> String {
+    let flag = format!("--{}", remedy.setting().name());
+    let is_plain = |c: char| c.is_alphanumeric() || "+-_.,:/".contains(c);
+    match remedy.value() {
+        None => flag,
+        Some(value) if value.chars().all(is_plain) => format!("{flag} {value}"),
+        // Within single quotes a shell expands nothing that a name from a file may hold.
+        Some(value) => format!("{flag} '{}'", value.replace('\'', r"'\''")),
+    }
+}
+
+fn parsed<T: FromStr<Err = MapError>>(text: &str) -> Result<T, String> {
+    text.parse().map_err(|error: MapError| error.message(as_flag))
+}
