@@ -4,6 +4,7 @@
 // The file is a symbolic link, which `cargo package` follows, unlike a `#[path]`.
 #[cfg(target_os = "linux")]
 mod allocator;
+mod api;
 mod bench;
 mod fixtures;
 mod page;
@@ -16,6 +17,8 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Command {
+    /// Check the libraries' public API against the last release
+    Api(api::Args),
     /// Measure the speed and memory targets, and draw the scaling curves
     Bench(bench::Args),
     /// Write the generated maps as WKT
@@ -25,7 +28,9 @@ enum Command {
 }
 
 fn main() -> anyhow::Result<()> {
+    api::act_as_rustdoc_if_asked()?;
     match Command::parse() {
+        Command::Api(args) => api::run(&args),
         Command::Bench(args) => bench::run(&args),
         Command::Fixtures(args) => fixtures::run(&args),
         Command::Page(args) => page::run(&args),

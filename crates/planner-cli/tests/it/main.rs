@@ -3,6 +3,7 @@
 mod bad_input;
 mod cases;
 mod outputs;
+mod released;
 mod run;
 mod saved;
 mod streams;
