@@ -6,6 +6,7 @@
 mod allocator;
 mod api;
 mod bench;
+mod crs;
 mod fixtures;
 mod page;
 
@@ -21,6 +22,9 @@ enum Command {
     Api(api::Args),
     /// Measure the speed and memory targets, and draw the scaling curves
     Bench(bench::Args),
+    /// Check coordinate systems against PROJ, or rewrite their tables
+    #[command(subcommand)]
+    Crs(crs::Task),
     /// Write the generated maps as WKT
     Fixtures(fixtures::Args),
     /// Test the page that plays a plan, in headless Chromium
@@ -32,6 +36,7 @@ fn main() -> anyhow::Result<()> {
     match Command::parse() {
         Command::Api(args) => api::run(&args),
         Command::Bench(args) => bench::run(&args),
+        Command::Crs(task) => crs::run(&task),
         Command::Fixtures(args) => fixtures::run(&args),
         Command::Page(args) => page::run(&args),
     }

@@ -3,7 +3,7 @@
 mod chart;
 mod command;
 mod machine;
-mod python;
+pub mod python;
 mod report;
 mod sampling;
 mod sections;

@@ -57,7 +57,8 @@ impl Drop for Script {
     }
 }
 
-fn python_with(package: &str) -> Result<PathBuf> {
+/// The Python of a virtual environment that has `package`.
+pub fn python_with(package: &str) -> Result<PathBuf> {
     let venv = workspace_root().join(VENV);
     let python = venv.join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" });
     let succeeds = |command: &mut Command| command.status().is_ok_and(|status| status.success());
