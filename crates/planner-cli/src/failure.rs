@@ -1,3 +1,4 @@
+use sweepguard::sensing::SpacingError;
 use sweepguard::{Error, RoutingError};
 
 /// Why a command stops, and with which exit status.
@@ -44,6 +45,10 @@ impl<E: Into<Error>> From<E> for Failure {
             Self::ClosedPipe
         } else if let Error::Map(error) = &error {
             Self::BadInput(error.message(crate::map_flags::as_flag))
+        } else if let Error::Probability(SpacingError::Unreachable { position_error, .. }) = error
+            && position_error > 0.0
+        {
+            Self::Unmet(error.to_string()).advising("lower --position-error or --probability")
         } else if error.is_no_plan()
             || matches!(error, Error::Fault(_) | Error::Routing(RoutingError::NoPath(_)))
         {

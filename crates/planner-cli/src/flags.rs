@@ -7,7 +7,8 @@ use sweepguard::geo_types::Coord;
 
 use crate::map_flags::MapFlags;
 use crate::output_flags::OutputFlags;
-use crate::values::{self, Angle, SensorSpec};
+use crate::sensor_flags::SensorFlags;
+use crate::values::{self, Angle};
 
 /// Plans how few robots can sweep an area so that every point is seen with a given probability,
 /// and where each robot goes.
@@ -114,13 +115,6 @@ pub struct RouteFlags {
     /// How far a straight leg may stray from a curved path [default: 0.01]
     #[arg(long, value_name = "D", value_parser = values::positive, allow_hyphen_values = true)]
     pub tolerance: Option<f64>,
-}
-
-#[derive(Args)]
-pub struct SensorFlags {
-    /// What one robot sees: exp:C, disc:R, linear:R, gauss:SIGMA, inverse-cube:W or table:FILE
-    #[arg(long, value_name = "SPEC", value_parser = values::sensor)]
-    pub sensor: SensorSpec,
 }
 
 #[derive(Args)]

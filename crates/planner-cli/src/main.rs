@@ -13,6 +13,7 @@ mod outputs;
 mod problem;
 mod progress;
 mod saved;
+mod sensor_flags;
 mod settings;
 mod summary;
 mod terminal;

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use sweepguard::geo_types::Coord;
 use sweepguard::maps::{Map, MapRequest, Note, NoteKind, SensorTable, Source};
 use sweepguard::sensing::SensorError;
-use sweepguard::{Error, Planner, Sensor, SensorModel, Sweep};
+use sweepguard::{Error, Planner, SensorModel, Sweep};
 
 use crate::failure::{Failure, Result, bad_input};
 use crate::map_flags::{MapFlags, as_flag};
@@ -30,15 +30,11 @@ impl Problem {
     /// Reads everything, and tells the user what was repaired, skipped or assumed.
     pub fn read(settings: &ProblemSettings) -> Result<Self> {
         let mut files = Vec::new();
-        let sensor = match &settings.sensor {
+        let sensor = match &settings.sensor.spec {
             SensorSpec::Given(model) => model.clone(),
             SensorSpec::TableFile(path) => read_table(path, &mut files)?,
         };
-        if sensor.rho(f64::MIN_POSITIVE) == 0.0 {
-            return Err(Failure::Unmet(
-                "--sensor sees nothing at any distance from the robot".into(),
-            ));
-        }
+        let sensor = settings.sensor.with_error(sensor)?;
         let map = read_map(&settings.map)?;
         take_note(map.notes(), map.files(), &mut files);
         let degrees = |angle| if let Angle::Degrees(degrees) = angle { degrees } else { 0.0 };

@@ -12,6 +12,7 @@ use crate::fleet_sizes::FleetRange;
 use crate::map_flags::MapFlags;
 use crate::output_flags::plan_outputs;
 use crate::outputs::Outputs;
+use crate::sensor_flags::SensorFlags;
 use crate::values::{Angle, SensorSpec};
 
 pub struct PlanSettings {
@@ -44,7 +45,7 @@ pub struct TradeoffSettings {
 pub struct ProblemSettings {
     /// Checked by the map reader, before it opens a file.
     pub map: MapFlags,
-    pub sensor: SensorSpec,
+    pub sensor: SensorFlags,
     pub front: Front,
     pub reverse: bool,
 }
@@ -74,7 +75,7 @@ impl TryFrom<PlanFlags> for PlanSettings {
         if flags.outputs.start_time.is_some() && speed.is_none() {
             return bad_input("--start-time needs --speed, which gives the routes their times");
         }
-        let problem = ProblemSettings::new(flags.map, flags.sweep, flags.sensor.sensor)?;
+        let problem = ProblemSettings::new(flags.map, flags.sweep, flags.sensor)?;
         let mut outputs = plan_outputs(flags.outputs)?;
         outputs.protect(problem.files())?;
         let model = if flags.redeploy { Model::Redeployed } else { Model::OnFront };
@@ -105,7 +106,7 @@ impl TryFrom<TradeoffFlags> for TradeoffSettings {
     type Error = Failure;
 
     fn try_from(flags: TradeoffFlags) -> Result<Self> {
-        let problem = ProblemSettings::new(flags.map, flags.sweep, flags.sensor.sensor)?;
+        let problem = ProblemSettings::new(flags.map, flags.sweep, flags.sensor)?;
         if problem.wants_best_angle() {
             return bad_input(
                 "the best angle differs from fleet to fleet; find it for one with `sweepguard \
@@ -123,7 +124,7 @@ impl TryFrom<TradeoffFlags> for TradeoffSettings {
 }
 
 impl ProblemSettings {
-    fn new(map: MapFlags, sweep: SweepFlags, sensor: SensorSpec) -> Result<Self> {
+    fn new(map: MapFlags, sweep: SweepFlags, sensor: SensorFlags) -> Result<Self> {
         let settings = Self { map, sensor, reverse: sweep.reverse, front: Front::new(sweep)? };
         if settings.files().filter(|path| is_standard_input(path)).count() > 1 {
             return bad_input("only one input can be `-`, since standard input is read once");
@@ -133,7 +134,8 @@ impl ProblemSettings {
 
     /// The input files that the flags name.
     pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
-        let table = if let SensorSpec::TableFile(path) = &self.sensor { Some(path) } else { None };
+        let table =
+            if let SensorSpec::TableFile(path) = &self.sensor.spec { Some(path) } else { None };
         let fronts = if let Front::Drawn(path) = &self.front { Some(path) } else { None };
         self.map.map.iter().chain(&self.map.obstacles).chain(table).chain(fronts)
     }

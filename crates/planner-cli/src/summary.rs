@@ -35,7 +35,7 @@ impl Summary<'_> {
             "robots": team.robots(),
             "fleet": self.fielded(),
             "probability": team.probability(),
-            "redeploy": team.model() == Model::Redeployed,
+            "redeploy": matches!(team.model(), Model::Redeployed),
             "sensor": sensor.to_string(),
             "sweep": sweep.kind().to_string(),
             "angle": sweep.angle(),
@@ -106,7 +106,7 @@ impl Summary<'_> {
                 format_args!("{} more, of the {}, {fate}", grouped(count), grouped(fleet)),
             );
         }
-        if team.model() == Model::OnFront {
+        if let Model::OnFront = team.model() {
             let goal = Goal::Probability(team.probability());
             let redeployed = with_progress("Trying redeployment", |_| {
                 self.planner.team(&self.problem.sensor, goal, Model::Redeployed)

@@ -7,7 +7,7 @@ pub enum SensorError {
     /// No built-in sensor has this name.
     #[error(
         "there is no sensor `{name}`; the sensors are exp:C, disc:R, linear:R, gauss:SIGMA, \
-         inverse-cube:W and table:FILE"
+         inverse-cube:W, camera:FOV,HEIGHT[,OVERLAP] and table:FILE"
     )]
     #[non_exhaustive]
     UnknownSensor {
@@ -91,6 +91,22 @@ pub enum SensorError {
         /// The probability of the row before.
         previous: f64,
     },
+    /// A camera's numbers are missing or out of range.
+    #[error("`camera:{value}` needs {needs}")]
+    #[non_exhaustive]
+    Camera {
+        /// The numbers as given.
+        value: String,
+        /// What is needed instead.
+        needs: &'static str,
+    },
+    /// The position error is no number, or out of range.
+    #[error("a position error must be a number from 0 to 1e30, not `{value}`")]
+    #[non_exhaustive]
+    PositionError {
+        /// The error as given.
+        value: String,
+    },
 }
 
 /// Why a [`Spacing`](crate::Spacing) could not be made.
@@ -104,13 +120,15 @@ pub enum SpacingError {
         value: f64,
     },
     /// The input is sound, but no number of robots with this sensor reaches the probability.
-    #[error("the sensor cannot guarantee probability {probability}: {}", shortfall(*probability, *best))]
+    #[error("the sensor cannot guarantee probability {probability}: {}", shortfall(*probability, *best, *position_error))]
     #[non_exhaustive]
     Unreachable {
         /// The probability asked for.
         probability: f64,
         /// What the sensor gives at distance 0.
         best: f64,
+        /// The sensor's [position error](crate::Sensor::position_error), which `best` allows for.
+        position_error: f64,
     },
     /// The reach is negative or not a number, or the gap is not positive.
     #[error("a reach of {reach} and a gap of {gap} are no spacing")]
@@ -133,11 +151,16 @@ fn percent_hint(value: f64) -> String {
     }
 }
 
-fn shortfall(probability: f64, best: f64) -> String {
-    if best < probability {
-        format!("it gives at most {best}")
+fn shortfall(probability: f64, best: f64, position_error: f64) -> String {
+    let with = if position_error > 0.0 {
+        format!("with a position error of {position_error}, ")
     } else {
-        "it gives that only at distance 0, so ask for less".to_owned()
+        String::new()
+    };
+    if best < probability {
+        format!("{with}it gives at most {best}")
+    } else {
+        format!("{with}it gives that only at distance 0, so ask for less")
     }
 }
 

@@ -2,7 +2,7 @@ use crate::{chance::Chance, numerical};
 
 /// How the probability of seeing a point falls with distance.
 ///
-/// Only [`rho`](Self::rho) is required. The other two methods are searched for numerically, and
+/// Only [`rho`](Self::rho) is required. The reach and the gap are searched for numerically, and
 /// are never too large. Override them where a closed form is known.
 ///
 /// ```
@@ -42,6 +42,12 @@ pub trait Sensor {
     fn gap(&self, probability: f64) -> Option<f64> {
         numerical::gap(&|distance| self.rho(distance), Chance::target(probability)?)
     }
+
+    /// How far a robot may be from its place, which [`rho`](Self::rho) already allows for. It only
+    /// explains why a probability is out of reach. The default is 0.
+    fn position_error(&self) -> f64 {
+        0.0
+    }
 }
 
 macro_rules! forward_sensor {
@@ -57,6 +63,10 @@ macro_rules! forward_sensor {
 
             fn gap(&self, probability: f64) -> Option<f64> {
                 (**self).gap(probability)
+            }
+
+            fn position_error(&self) -> f64 {
+                (**self).position_error()
             }
         }
     )*};

@@ -27,7 +27,11 @@ impl Spacing {
             (Some(reach), Some(gap)) if reach != 0.0 || gap != 0.0 => {
                 Self::from_distances(reach, gap)
             }
-            _ => Err(SpacingError::Unreachable { probability, best: sensor.rho(0.0) }),
+            _ => Err(SpacingError::Unreachable {
+                probability,
+                best: sensor.rho(0.0),
+                position_error: sensor.position_error(),
+            }),
         }
     }
 

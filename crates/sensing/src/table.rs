@@ -39,6 +39,12 @@ impl Table {
         &self.rows
     }
 
+    /// The table of `rho(r + by)`.
+    pub fn shifted(&self, by: f64) -> Self {
+        let beyond = self.rows.iter().filter(|row| row.0 >= by).map(|row| (row.0 - by, row.1));
+        Self { rows: std::iter::once((0.0, self.rho(by))).chain(beyond).collect() }
+    }
+
     pub fn rho(&self, distance: f64) -> f64 {
         match self.rows.partition_point(|&(range, _)| range < distance) {
             0 => self.rows[0].1,

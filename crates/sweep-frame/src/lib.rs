@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod frame;
+mod geofence;
 mod mercator;
 mod projection;
 #[cfg(feature = "serde")]
@@ -8,6 +9,7 @@ mod saved;
 
 pub use frame::Frame;
 pub use geo_types;
+pub use geofence::{FenceCircle, FencePolygon, Geofence};
 pub use projection::Projection;
 
 /// Why a [`Frame`] or a [`Projection`] cannot be made.

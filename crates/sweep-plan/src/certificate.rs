@@ -2,7 +2,7 @@ use sweep_geom::RegionId;
 
 use crate::CellId;
 
-/// The proof that no smaller team will do.
+/// The proof that no smaller team will do or, for tours, a bound on their length.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Certificate {
@@ -10,6 +10,9 @@ pub enum Certificate {
     Antichain(Vec<CellId>),
     /// With redeployment: each region's busiest moment. Their demands add up to the team.
     Moments(Vec<Moment>),
+    /// For tours: a length that no tracks for this sweep can go below, where one is known. It
+    /// proves nothing about the team.
+    Floor(Option<f64>),
 }
 
 /// What robots may do.
@@ -21,6 +24,8 @@ pub enum Model {
     OnFront,
     /// They may leave the front and travel to where they are needed later.
     Redeployed,
+    /// Any number of them fly the tracks in turn, in any order and either direction.
+    Tours,
 }
 
 /// The pieces of the front in one region at one time.
@@ -37,16 +42,18 @@ impl Certificate {
         match self {
             Self::Antichain(_) => Model::OnFront,
             Self::Moments(_) => Model::Redeployed,
+            Self::Floor(_) => Model::Tours,
         }
     }
 
-    /// The cells that force the team's size.
+    /// The cells that force the team's size. Tours have none.
     pub fn cells(&self) -> Vec<CellId> {
         match self {
             Self::Antichain(cells) => cells.clone(),
             Self::Moments(moments) => {
                 moments.iter().flat_map(Moment::pieces).map(|&(cell, _)| cell).collect()
             }
+            Self::Floor(_) => Vec::new(),
         }
     }
 }

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod approach;
 mod cell;
 mod certificate;
 #[cfg(feature = "files")]
@@ -8,8 +9,10 @@ mod ids;
 mod plan;
 mod routes;
 mod sweep;
+mod tour_rules;
 mod waypoint;
 
+pub use approach::Approach;
 pub use cell::Cell;
 pub use certificate::{Certificate, Model, Moment};
 #[cfg(feature = "files")]
@@ -18,4 +21,5 @@ pub use ids::{CellId, JunctionId, RobotId};
 pub use plan::Plan;
 pub use routes::{Clock, RouteError, RouteSource, Routes};
 pub use sweep::{ScheduleVisitor, Sweep, SweepError, SweepKind};
+pub use tour_rules::TourRules;
 pub use waypoint::{LegKind, Waypoint, position_at};

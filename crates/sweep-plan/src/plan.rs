@@ -1,8 +1,8 @@
 use sensing::SensorModel;
-use sweep_frame::Frame;
+use sweep_frame::{Frame, Geofence};
 use sweep_geom::FreeSpace;
 
-use crate::{Cell, CellId, Certificate, Model, Routes, Sweep};
+use crate::{Cell, CellId, Certificate, Model, Routes, Sweep, TourRules};
 
 /// A whole plan: the problem, the team with its proof, and perhaps the routes.
 ///
@@ -21,6 +21,9 @@ pub struct Plan {
     cells: Vec<Cell>,
     certificate: Certificate,
     routes: Option<Routes>,
+    tour_rules: Option<TourRules>,
+    clearance: Option<f64>,
+    geofence: Option<Geofence>,
 }
 
 impl Plan {
@@ -46,6 +49,9 @@ impl Plan {
             cells,
             certificate,
             routes: None,
+            tour_rules: None,
+            clearance: None,
+            geofence: None,
         }
     }
 
@@ -82,7 +88,27 @@ impl Plan {
     /// Sets or replaces the routes, or with `None` drops them.
     #[must_use]
     pub fn with_routes(self, routes: impl Into<Option<Routes>>) -> Self {
-        Self { routes: routes.into(), ..self }
+        let bases = self.tour_rules.as_ref().map_or(&[][..], TourRules::bases);
+        Self { routes: routes.into().map(|routes| routes.with_bases(bases)), ..self }
+    }
+
+    /// Sets what the tours keep to. Only a plan of [`Model::Tours`] can be saved with rules.
+    #[must_use]
+    pub fn with_tour_rules(self, rules: TourRules) -> Self {
+        let routes = self.routes.map(|routes| routes.with_bases(rules.bases()));
+        Self { tour_rules: Some(rules), routes, ..self }
+    }
+
+    /// Sets the distance from the map's walls by which the free space was shrunk.
+    #[must_use]
+    pub fn with_clearance(self, clearance: impl Into<Option<f64>>) -> Self {
+        Self { clearance: clearance.into(), ..self }
+    }
+
+    /// Sets the geofence that missions carry, or with `None` drops it.
+    #[must_use]
+    pub fn with_geofence(self, geofence: impl Into<Option<Geofence>>) -> Self {
+        Self { geofence: geofence.into(), ..self }
     }
 
     /// The name from the user's map. It may be empty, and may hold any characters.
@@ -115,12 +141,12 @@ impl Plan {
         self.probability
     }
 
-    /// Whether robots may leave the front.
+    /// What robots may do.
     pub fn model(&self) -> Model {
         self.certificate.model()
     }
 
-    /// The fewest robots that will do.
+    /// The fewest robots that will do. For tours, the robots that fly.
     pub fn robots(&self) -> u64 {
         self.robots
     }
@@ -146,7 +172,7 @@ impl Plan {
         self.cells.iter().map(|cell| cell.from().max(cell.to()).index() + 1).max().unwrap_or(0)
     }
 
-    /// The proof that no smaller team will do.
+    /// The proof that no smaller team will do or, for tours, the floor.
     pub fn certificate(&self) -> &Certificate {
         &self.certificate
     }
@@ -154,5 +180,21 @@ impl Plan {
     /// The routes, if they were worked out.
     pub fn routes(&self) -> Option<&Routes> {
         self.routes.as_ref()
+    }
+
+    /// What the tours keep to, if it was set.
+    pub fn tour_rules(&self) -> Option<&TourRules> {
+        self.tour_rules.as_ref()
+    }
+
+    /// The distance from the map's walls by which the free space was shrunk, if that is known. It
+    /// is not for a plan that was saved in format 1.
+    pub fn clearance(&self) -> Option<f64> {
+        self.clearance
+    }
+
+    /// The geofence and rally points of the map, if it had any.
+    pub fn geofence(&self) -> Option<&Geofence> {
+        self.geofence.as_ref()
     }
 }

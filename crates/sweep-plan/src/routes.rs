@@ -14,6 +14,7 @@ pub struct Routes {
     tolerance: f64,
     span: [f64; 2],
     distance: f64,
+    bases: Arc<[Coord]>,
 }
 
 /// What a waypoint's time means.
@@ -80,7 +81,17 @@ impl Routes {
         span: [f64; 2],
         distance: f64,
     ) -> Self {
-        Self { source, clock, tolerance, span, distance }
+        Self { source, clock, tolerance, span, distance, bases: Arc::default() }
+    }
+
+    /// Sets the places where robots are on the ground, for [`closest_approach`]. A robot's base is
+    /// its first waypoint, if that is one of these. A [`Plan`](crate::Plan) gives its routes the
+    /// bases of its tour rules.
+    ///
+    /// [`closest_approach`]: Self::closest_approach
+    #[must_use]
+    pub fn with_bases(self, bases: &[Coord]) -> Self {
+        Self { bases: bases.into(), ..self }
     }
 
     /// Routes whose span and distance are found by going through them once.
@@ -181,6 +192,10 @@ impl Routes {
     /// How far all robots travel together.
     pub fn distance(&self) -> f64 {
         self.distance
+    }
+
+    pub(crate) fn bases(&self) -> &[Coord] {
+        &self.bases
     }
 }
 

@@ -12,7 +12,8 @@ pub struct Waypoint {
 /// What a robot does between two waypoints.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum LegKind {
-    /// It moves with the front, and searches: both ends are on the front, which advances.
+    /// It searches: both ends are on the front, at different times of the schedule. Only in a tour
+    /// may that time fall.
     Search,
     /// It changes places or waits on a front that does not advance.
     Reposition,
@@ -50,7 +51,7 @@ impl Waypoint {
     #[inline]
     pub fn leg_to(&self, next: &Self) -> LegKind {
         match (self.front(), next.front()) {
-            (Some(from), Some(to)) if from < to => LegKind::Search,
+            (Some(from), Some(to)) if from != to => LegKind::Search,
             (Some(_), Some(_)) => LegKind::Reposition,
             _ => LegKind::Transfer,
         }

@@ -32,7 +32,7 @@ pub fn best_angle(
         Ok(cells) => Ok(cells?),
         Err(error) => Err(sweep_team::Error::Unproven(error.to_string())),
     };
-    let question = (team_model(model), &sensor as &(dyn Sensor + Sync), goal);
+    let question = (team_model(model)?, &sensor as &(dyn Sensor + Sync), goal);
     let angle = sweep_team::best_angle(&area.space, period, cells_at, question, &progress);
     angle.map(turned).map_err(|error| Error::of_team(error, &area))
 }

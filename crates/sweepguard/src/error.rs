@@ -3,7 +3,7 @@ use sensing::{SensorError, SpacingError};
 use sweep_geom::{FrontsError, ScheduleError, SpaceError, Unswept};
 use sweep_plan::SweepError;
 
-use crate::Area;
+use crate::{Area, Model};
 
 /// Everything that can go wrong. Places are in the map's own coordinates.
 ///
@@ -55,6 +55,9 @@ pub enum Error {
     /// A [`Plan`](crate::Plan) was asked of a schedule of your own, which no file could describe.
     #[error("a plan holds only a built-in sweep; with a schedule of your own, ask for routes")]
     OwnSchedule,
+    /// A [`Team`](crate::Team) was asked for in a model that has none.
+    #[error("tours have no smallest team, since any fleet can fly them; use `Planner::tours`")]
+    ToursHaveNoTeam,
     /// An answer failed its own check and is withheld. This is a fault in sweepguard.
     #[error("{0}")]
     Fault(String),
@@ -85,6 +88,14 @@ impl Error {
                 | Self::FleetTooSmall { .. }
                 | Self::TooManyRobots
         )
+    }
+
+    /// Why a model has no team.
+    pub(crate) fn of_model(model: Model) -> Self {
+        match model {
+            Model::Tours => Self::ToursHaveNoTeam,
+            other => Self::Fault(format!("the model {other:?} is not supported")),
+        }
     }
 
     pub(crate) fn of_sweep(error: SweepError, area: &Area) -> Self {

@@ -44,13 +44,14 @@ impl Planner {
     /// guarantee. The proof that no smaller team will do has been checked.
     ///
     /// # Errors
-    /// If the sensor cannot reach the probability, or the fleet is too small for any.
+    /// If the sensor cannot reach the probability, the fleet is too small for any, or the model is
+    /// [`Model::Tours`].
     pub fn team<S: Sensor>(&self, sensor: S, goal: Goal, model: Model) -> Result<Team<S>, Error> {
         let solver = Solver::new(&self.cells);
         let probability = match goal {
             Goal::Probability(probability) => probability,
             Goal::Fleet(fleet) => solver
-                .best_probability(team_model(model), &sensor, fleet)
+                .best_probability(team_model(model)?, &sensor, fleet)
                 .map_err(|error| Error::of_team(error, &self.area))?,
             other => return Err(Error::Fault(format!("the goal {other:?} is not supported"))),
         };
@@ -90,10 +91,10 @@ pub(crate) fn decompose(space: &FreeSpace, sweep: &Sweep) -> Result<Decomposed, 
     sweep.visit(Decompose(space))
 }
 
-pub(crate) fn team_model(model: Model) -> sweep_team::Model {
-    if model == Model::Redeployed {
-        sweep_team::Model::Redeployed
-    } else {
-        sweep_team::Model::OnFront
+pub(crate) fn team_model(model: Model) -> Result<sweep_team::Model, Error> {
+    match model {
+        Model::OnFront => Ok(sweep_team::Model::OnFront),
+        Model::Redeployed => Ok(sweep_team::Model::Redeployed),
+        other => Err(Error::of_model(other)),
     }
 }

@@ -30,10 +30,10 @@ impl<S: Sensor> Team<S> {
         model: Model,
     ) -> Result<Self, Error> {
         let spacing = Spacing::new(&sensor, probability)?;
-        let solution = if model == Model::Redeployed {
-            solver.redeployed(spacing).map(Solution::Redeployed)
-        } else {
-            solver.on_front(spacing).map(Solution::OnFront)
+        let solution = match model {
+            Model::OnFront => solver.on_front(spacing).map(Solution::OnFront),
+            Model::Redeployed => solver.redeployed(spacing).map(Solution::Redeployed),
+            other => return Err(Error::of_model(other)),
         };
         let solution = solution.map_err(|error| Error::of_team(error, &planner.area))?;
         Ok(Self { planner: planner.clone(), sensor, spacing, solution, probability, spare: 0 })
@@ -90,7 +90,10 @@ impl<S: Sensor> Team<S> {
         if fleet < needed {
             return Err(Error::FleetTooSmall { fleet, needed, probability });
         }
-        let spare = if self.model() == Model::Redeployed { fleet - needed } else { 0 };
+        let spare = match self.solution {
+            Solution::OnFront(_) => 0,
+            Solution::Redeployed(_) => fleet - needed,
+        };
         Ok(Self { spare, ..self })
     }
 }

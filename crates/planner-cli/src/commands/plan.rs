@@ -88,7 +88,7 @@ fn find_team(planner: &Planner, sensor: &SensorModel, settings: &PlanSettings) -
                 probability_at_least(best)
             ));
         }
-        if settings.model == Model::OnFront
+        if let Model::OnFront = settings.model
             && let Some(best) = best(Model::Redeployed)
         {
             failure = failure.advising(format_args!(

@@ -72,7 +72,7 @@ fn refuses_what_is_not_a_whole_saved_plan() {
     folder.write("corrupt.sweep", bytes);
     folder.write(
         "newer.json",
-        folder.read("a.json").replacen(r#""version": 1"#, r#""version": 99"#, 1),
+        folder.read("a.json").replacen(r#""version": 2"#, r#""version": 99"#, 1),
     );
     for (file, cause) in [
         ("missing.sweep", "no such file"),

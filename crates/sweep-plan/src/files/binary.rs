@@ -12,7 +12,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::error::check_version;
-use super::records::Contents;
+use super::records::{Conditions, Contents};
 use super::store::Store;
 use super::{LoadError, SaveError, VERSION, allowance, pack};
 use crate::Plan;
@@ -36,6 +36,7 @@ pub(super) fn write(plan: &Plan, out: &mut impl Write) -> Result<(), SaveError> 
     writer.list(pack::map(plan))?;
     writer.list(plan.cells().iter().map(pack::cell))?;
     writer.record(&pack::certificate(plan.certificate()))?;
+    writer.record(&pack::conditions(plan))?;
     writer.record(&plan.routes().map(pack::timing))?;
     writer.record(&plan.routes().map_or(0, |routes| routes.robot_count() as u64))?;
     pack::routes(plan).try_for_each(|route| writer.record(&route?))
@@ -47,14 +48,17 @@ pub(super) fn read(input: &mut dyn Read) -> Result<Contents, LoadError> {
     if reader.bytes()? != *MAGIC {
         return Err(corrupt("its first bytes are changed, as by a transfer in text mode"));
     }
-    check_version(reader.record()?)?;
+    let version = reader.record()?;
+    check_version(version)?;
     let mut contents = Contents {
+        version,
         // The only record with text, for which the decoder takes memory before it reads.
         summary: reader.limited::<_, { allowance::TEXT }>()?,
         sweep: reader.record()?,
         map: reader.list()?,
         cells: reader.list()?,
         certificate: reader.record()?,
+        conditions: if version == 1 { Conditions::default() } else { reader.record()? },
         timing: reader.record()?,
         routes: Store::new(),
     };

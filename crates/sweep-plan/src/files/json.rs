@@ -9,7 +9,7 @@ use serde_json::error::Category;
 
 use super::allowance::{List, Metered};
 use super::error::check_version;
-use super::records::Contents;
+use super::records::{Conditions, Contents};
 use super::store::Store;
 use super::{LoadError, SaveError, VERSION, pack};
 use crate::Plan;
@@ -23,6 +23,7 @@ pub(super) fn write(plan: &Plan, out: &mut impl Write) -> Result<(), SaveError> 
     list(out, "map", pack::map(plan).map(Ok))?;
     list(out, "cells", plan.cells().iter().map(pack::cell).map(Ok))?;
     member(out, "certificate", &pack::certificate(plan.certificate()))?;
+    member(out, "conditions", &pack::conditions(plan))?;
     member(out, "timing", &plan.routes().map(pack::timing))?;
     list(out, "routes", pack::routes(plan))?;
     Ok(out.write_all(b"\n}\n")?)
@@ -90,7 +91,7 @@ impl<'de> Visitor<'de> for &mut Reading {
         }
         let (mut version, mut summary, mut sweep, mut certificate) = (None, None, None, None);
         let (mut map, mut cells) = (None::<List<_>>, None::<List<_>>);
-        let (mut timing, mut routes) = (None, None);
+        let (mut conditions, mut timing, mut routes) = (None, None, None);
         while let Some(key) = members.next_key::<String>()? {
             match key.as_str() {
                 "format" => self.is_plan = members.next_value::<String>()? == FORMAT,
@@ -100,6 +101,7 @@ impl<'de> Visitor<'de> for &mut Reading {
                 "map" => once(&mut map, members.next_value()?)?,
                 "cells" => once(&mut cells, members.next_value()?)?,
                 "certificate" => once(&mut certificate, members.next_value()?)?,
+                "conditions" if version != Some(1) => once(&mut conditions, members.next_value()?)?,
                 "timing" => once(&mut timing, members.next_value()?)?,
                 "routes" => once(&mut routes, members.next_value_seed(RouteList(self))?)?,
                 _ => {
@@ -112,13 +114,16 @@ impl<'de> Visitor<'de> for &mut Reading {
             }
         }
         let missing = |key| move || A::Error::missing_field(key);
-        version.filter(|_| self.is_plan).ok_or_else(missing("version"))?;
+        let version = version.filter(|_| self.is_plan).ok_or_else(missing("version"))?;
+        let conditions = if version == 1 { Some(Conditions::default()) } else { conditions };
         Ok(Contents {
+            version,
             summary: summary.ok_or_else(missing("summary"))?,
             sweep: sweep.ok_or_else(missing("sweep"))?,
             map: map.ok_or_else(missing("map"))?.0,
             cells: cells.ok_or_else(missing("cells"))?.0,
             certificate: certificate.ok_or_else(missing("certificate"))?,
+            conditions: conditions.ok_or_else(missing("conditions"))?,
             timing: timing.ok_or_else(missing("timing"))?,
             routes: routes.ok_or_else(missing("routes"))?,
         })

@@ -16,7 +16,7 @@ pub use self::error::{LoadError, SaveError};
 use crate::Plan;
 
 /// The format version that is written, and the newest that is read.
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 
 /// How a plan is saved. Both hold the same, and give every number back exactly.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

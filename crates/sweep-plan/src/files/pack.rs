@@ -1,10 +1,11 @@
 //! From a plan to records.
 
-use geo_types::{LineString, Polygon};
+use geo_types::{Coord, LineString, Polygon};
+use sweep_frame::{FenceCircle, FencePolygon, Geofence};
 
 use super::{SaveError, records, validate};
 use crate::sweep::Shape;
-use crate::{Cell, Certificate, Clock, Moment, Plan, Routes, Sweep};
+use crate::{Cell, Certificate, Clock, Moment, Plan, Routes, Sweep, TourRules};
 
 pub(super) fn summary(plan: &Plan) -> records::Summary {
     let frame = match (plan.frame().center().map(Into::into), plan.frame().projection()) {
@@ -68,6 +69,42 @@ pub(super) fn certificate(certificate: &Certificate) -> records::Certificate {
         Certificate::Moments(moments) => {
             records::Certificate::Moments(moments.iter().map(moment).collect())
         }
+        &Certificate::Floor(floor) => records::Certificate::Floor(floor),
+    }
+}
+
+pub(super) fn conditions(plan: &Plan) -> records::Conditions {
+    let tours = |rules: &TourRules| records::TourRules {
+        bases: points(rules.bases()),
+        endurance: rules.endurance(),
+        turnaround: rules.turnaround(),
+        acceleration: rules.acceleration(),
+        fly_over: rules.flies_over(),
+        separation: rules.separation(),
+    };
+    records::Conditions {
+        clearance: plan.clearance(),
+        geofence: plan.geofence().map(geofence),
+        tours: plan.tour_rules().map(tours),
+    }
+}
+
+fn geofence(fence: &Geofence) -> records::Geofence {
+    let polygon = |polygon: &FencePolygon| records::FencePolygon {
+        inclusion: polygon.is_inclusion(),
+        corners: points(polygon.corners()),
+    };
+    let circle = |circle: &FenceCircle| records::FenceCircle {
+        inclusion: circle.is_inclusion(),
+        center: circle.center().into(),
+        radius: circle.radius(),
+    };
+    let point = |(place, altitude): (Coord, f64)| [place.x, place.y, altitude];
+    records::Geofence {
+        polygons: fence.polygons().iter().map(polygon).collect(),
+        circles: fence.circles().iter().map(circle).collect(),
+        breach_return: fence.breach_return().map(point),
+        rally_points: fence.rally_points().iter().copied().map(point).collect(),
     }
 }
 
@@ -88,13 +125,15 @@ pub(super) fn timing(routes: &Routes) -> records::Timing {
 pub(super) fn routes(
     plan: &Plan,
 ) -> impl Iterator<Item = Result<Vec<records::Waypoint>, SaveError>> {
-    plan.routes().into_iter().flat_map(|routes| {
+    plan.routes().into_iter().flat_map(move |routes| {
         let mut route = Vec::new();
         routes.robots().map(move |robot| {
             routes.route(robot, &mut route)?;
             let record = |at: &crate::Waypoint| (at.time(), at.front(), at.point().x, at.point().y);
             let record: Vec<_> = route.iter().map(record).collect();
             validate::route(robot.index(), &record).map_err(SaveError::Invalid)?;
+            let fall = validate::first_fall(&record).map(|waypoint| (robot.index(), waypoint));
+            validate::fall(plan.model(), fall).map_err(SaveError::Invalid)?;
             Ok(record)
         })
     })
@@ -105,5 +144,9 @@ fn polygon(polygon: &Polygon) -> records::Polygon {
 }
 
 fn line(line: &LineString) -> records::Line {
-    line.coords().map(|&point| point.into()).collect()
+    points(&line.0)
+}
+
+fn points(points: &[Coord]) -> records::Line {
+    points.iter().map(|&point| point.into()).collect()
 }

@@ -1,5 +1,6 @@
-//! Format version 1. These types are the format: never change a field, or the order of fields or of
-//! variants. A later version gets types of its own.
+//! These types are the format: never change a field, or the order of fields or of variants. A later
+//! version adds records of its own, and variants at the end. Version 2 added [`Conditions`] and
+//! [`Certificate::Floor`].
 
 use serde::{Deserialize, Serialize};
 
@@ -15,11 +16,13 @@ pub(super) type Waypoint = (f64, Option<f64>, f64, f64);
 
 /// What either encoding reads.
 pub(super) struct Contents {
+    pub version: u32,
     pub summary: Summary,
     pub sweep: Sweep,
     pub map: Vec<Polygon>,
     pub cells: Vec<Cell>,
     pub certificate: Certificate,
+    pub conditions: Conditions,
     pub timing: Option<Timing>,
     pub routes: Store,
 }
@@ -76,6 +79,7 @@ pub(super) struct Cell {
 pub(super) enum Certificate {
     Antichain(List<u32>),
     Moments(List<Moment>),
+    Floor(Option<f64>),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -84,6 +88,51 @@ pub(super) struct Moment {
     pub time: f64,
     /// Cell and length.
     pub pieces: List<(u32, f64)>,
+}
+
+/// What the robots fly under. In version 1, none of it is known.
+///
+/// A misspelt limit must not pass for no limit, so here JSON may hold no unknown members.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Conditions {
+    pub clearance: Option<f64>,
+    pub geofence: Option<Geofence>,
+    pub tours: Option<TourRules>,
+}
+
+/// Points are longitude and latitude, and then perhaps an altitude.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Geofence {
+    pub polygons: List<FencePolygon>,
+    pub circles: List<FenceCircle>,
+    pub breach_return: Option<[f64; 3]>,
+    pub rally_points: List<[f64; 3]>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct FencePolygon {
+    pub inclusion: bool,
+    pub corners: Line,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct FenceCircle {
+    pub inclusion: bool,
+    pub center: Point,
+    pub radius: f64,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct TourRules {
+    pub bases: List<Point>,
+    pub endurance: Option<f64>,
+    pub turnaround: f64,
+    pub acceleration: Option<f64>,
+    pub fly_over: bool,
+    pub separation: Option<f64>,
 }
 
 /// What all routes share.

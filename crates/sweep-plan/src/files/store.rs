@@ -23,11 +23,20 @@ pub(super) struct Store {
     memory_limit: usize,
     /// The rest.
     file: Option<Mutex<File>>,
+    /// The first robot and waypoint whose front falls. The model, which says whether it may, can
+    /// come later in the file.
+    pub first_fall: Option<(usize, usize)>,
 }
 
 impl Store {
     pub fn new() -> Self {
-        Self { starts: vec![0], memory: Vec::new(), memory_limit: IN_MEMORY, file: None }
+        Self {
+            starts: vec![0],
+            memory: Vec::new(),
+            memory_limit: IN_MEMORY,
+            file: None,
+            first_fall: None,
+        }
     }
 
     /// Checks and adds the next robot's route.
@@ -39,6 +48,7 @@ impl Store {
             return Err(LoadError::TooLarge(format!("it has more than {limits}")));
         }
         validate::route(robot, &route).map_err(LoadError::Invalid)?;
+        self.first_fall = self.first_fall.or_else(|| Some((robot, validate::first_fall(&route)?)));
         allowance::refund(size_of_val(&route[..]));
         let mut bytes = Vec::with_capacity(route.len() * WAYPOINT_BYTES);
         for (time, front, x, y) in route {

@@ -4,18 +4,22 @@ use std::fmt::Display;
 use std::sync::Arc;
 
 use geo_types::{LineString, Polygon};
-use sweep_frame::{Frame, FrameError, Projection};
+use sweep_frame::{Frame, FrameError, Geofence, Projection};
 use sweep_geom::{FreeSpace, RegionId};
 
-use super::LoadError;
 use super::records::{self, Contents};
+use super::{LoadError, validate};
 use crate::{
     Cell, CellId, Certificate, Clock, JunctionId, Moment, Plan, RouteSource, Routes, Sweep,
+    TourRules,
 };
 
 pub(super) fn plan(contents: Contents) -> Result<Plan, LoadError> {
-    let Contents { summary, sweep: saved_sweep, map, cells, certificate: proof, timing, routes } =
-        contents;
+    let Contents { version, summary, map, cells, conditions, timing, routes, .. } = contents;
+    if version == 1 && matches!(contents.certificate, records::Certificate::Floor(_)) {
+        return Err(LoadError::Corrupt("format version 1 has no tours".to_owned()));
+    }
+    let first_fall = routes.first_fall;
     let polygons = map.len();
     let space =
         FreeSpace::new(&map.into_iter().map(polygon).collect()).map_err(about("the map"))?;
@@ -37,14 +41,18 @@ pub(super) fn plan(contents: Contents) -> Result<Plan, LoadError> {
     };
     let plan = Plan::new(
         space,
-        sweep(saved_sweep),
+        sweep(contents.sweep),
         summary.sensor.parse().map_err(about("the sensor"))?,
         summary.probability,
         summary.robots,
         cells,
-        certificate(proof, &regions)?,
+        certificate(contents.certificate, &regions)?,
     );
+    validate::fall(plan.model(), first_fall).map_err(LoadError::Invalid)?;
+    let plan = conditions.tours.map(tour_rules).into_iter().fold(plan, Plan::with_tour_rules);
     Ok(plan
+        .with_clearance(conditions.clearance)
+        .with_geofence(conditions.geofence.map(geofence))
         .with_name(summary.name)
         .with_frame(frame(summary.frame).map_err(about("the frame"))?)
         .with_fleet(summary.fleet)
@@ -109,7 +117,34 @@ fn certificate(
         records::Certificate::Moments(moments) => {
             moments.0.into_iter().map(moment).collect::<Result<_, _>>().map(Certificate::Moments)
         }
+        records::Certificate::Floor(floor) => Ok(Certificate::Floor(floor)),
     }
+}
+
+fn tour_rules(saved: records::TourRules) -> TourRules {
+    let mut rules = TourRules::new().with_bases(line(saved.bases).0);
+    rules = saved.endurance.into_iter().fold(rules, TourRules::with_endurance);
+    rules = saved.acceleration.into_iter().fold(rules, TourRules::with_acceleration);
+    rules = saved.separation.into_iter().fold(rules, TourRules::with_separation);
+    rules = rules.with_turnaround(saved.turnaround);
+    if saved.fly_over { rules.with_fly_over() } else { rules }
+}
+
+fn geofence(saved: records::Geofence) -> Geofence {
+    let mut fence = Geofence::new();
+    for polygon in saved.polygons.0 {
+        fence = fence.with_polygon(polygon.inclusion, line(polygon.corners).0);
+    }
+    for circle in saved.circles.0 {
+        fence = fence.with_circle(circle.inclusion, circle.center.into(), circle.radius);
+    }
+    if let Some([x, y, altitude]) = saved.breach_return {
+        fence = fence.with_breach_return((x, y).into(), altitude);
+    }
+    for [x, y, altitude] in saved.rally_points.0 {
+        fence = fence.with_rally_point((x, y).into(), altitude);
+    }
+    fence
 }
 
 fn polygon(saved: records::Polygon) -> Polygon {

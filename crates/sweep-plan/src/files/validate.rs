@@ -4,9 +4,10 @@
 
 use geo_types::Coord;
 use sensing::Spacing;
+use sweep_frame::Geofence;
 
 use super::records;
-use crate::{Cell, Certificate, Plan, Routes};
+use crate::{Cell, Certificate, Model, Plan, Routes, TourRules};
 
 /// The most robots in a plan with routes.
 pub(super) const ROBOTS: u64 = 20_000_000;
@@ -41,24 +42,82 @@ pub(super) fn plan(plan: &Plan) -> Verdict {
         "the cells' robots cannot be added up",
     )?;
     certificate(plan).map_err(|cause| format!("the certificate: {cause}"))?;
+    require(plan.clearance().is_none_or(is_size), "the clearance is out of range")?;
+    plan.geofence().map_or(Ok(()), geofence).map_err(|cause| format!("the geofence: {cause}"))?;
+    tours(plan).map_err(|cause| format!("the tours: {cause}"))?;
     plan.routes().map_or(Ok(()), timing).map_err(|cause| format!("the routes: {cause}"))
 }
 
 pub(super) fn route(robot: usize, route: &[records::Waypoint]) -> Verdict {
-    let mut last = (f64::NEG_INFINITY, None);
+    let mut last = f64::NEG_INFINITY;
     for (number, &(time, front, x, y)) in route.iter().enumerate() {
         let cause = if !(is_number(time) && front.is_none_or(is_number) && is_place(Coord { x, y }))
         {
             "a number is out of range"
-        } else if time < last.0 || (front.is_some() && front < last.1) {
+        } else if time < last {
             "the route goes back in time"
         } else {
-            last = (time, front);
+            last = time;
             continue;
         };
         return Err(format!("robot {robot}, waypoint {number}: {cause}"));
     }
     Ok(())
+}
+
+/// The first waypoint whose front is below that of the one before.
+pub(super) fn first_fall(route: &[records::Waypoint]) -> Option<usize> {
+    Some(1 + route.windows(2).position(|leg| leg[1].1.is_some() && leg[1].1 < leg[0].1)?)
+}
+
+/// Only in a tour may the front fall, as it does at this robot and waypoint.
+pub(super) fn fall(model: Model, fall: Option<(usize, usize)>) -> Verdict {
+    match (model, fall) {
+        (Model::OnFront | Model::Redeployed, Some((robot, waypoint))) => {
+            Err(format!("robot {robot}, waypoint {waypoint}: the route goes back in time"))
+        }
+        (Model::Tours, _) | (_, None) => Ok(()),
+    }
+}
+
+fn tours(plan: &Plan) -> Verdict {
+    match plan.model() {
+        Model::OnFront | Model::Redeployed => {
+            require(plan.tour_rules().is_none(), "a plan of another model has rules for them")
+        }
+        Model::Tours => {
+            let speed = plan.routes().and_then(|routes| routes.clock().speed());
+            require(speed.is_some(), "they need routes on the mission clock")?;
+            plan.tour_rules().map_or(Ok(()), |rules| tour_rules(plan, rules))
+        }
+    }
+}
+
+fn tour_rules(plan: &Plan, rules: &TourRules) -> Verdict {
+    let is_base = |&base: &Coord| {
+        is_place(base) && (!plan.frame().is_geographic() || plan.frame().to_lonlat(base).is_some())
+    };
+    require(rules.bases().iter().all(is_base), "a base is out of range")?;
+    require(rules.endurance().is_none_or(is_positive), "the endurance is out of range")?;
+    require(is_size(rules.turnaround()), "the turnaround is out of range")?;
+    require(rules.acceleration().is_none_or(is_positive), "the acceleration is out of range")?;
+    require(rules.separation().is_none_or(is_size), "the separation is out of range")
+}
+
+fn geofence(fence: &Geofence) -> Verdict {
+    // A fence across the antimeridian may be written with longitudes past 180.
+    let is_lonlat = |place: Coord| place.x.abs() <= 360.0 && place.y.abs() <= 90.0;
+    let mut corners = fence.polygons().iter().flat_map(|polygon| polygon.corners());
+    require(corners.all(|&corner| is_lonlat(corner)), "a polygon is out of range")?;
+    for circle in fence.circles() {
+        require(
+            is_lonlat(circle.center()) && is_size(circle.radius()),
+            "a circle is out of range",
+        )?;
+    }
+    let is_point = |(place, altitude)| is_lonlat(place) && is_number(altitude);
+    require(fence.breach_return().is_none_or(is_point), "the return point is out of range")?;
+    require(fence.rally_points().iter().copied().all(is_point), "a rally point is out of range")
 }
 
 fn cell(plan: &Plan, cell: &Cell, most_robots: u64) -> Verdict {
@@ -82,7 +141,13 @@ fn certificate(plan: &Plan) -> Verdict {
     if let Some(cell) = plan.certificate().cells().into_iter().find(|&id| plan.cell(id).is_none()) {
         return Err(format!("there is no cell {cell}"));
     }
-    let Certificate::Moments(moments) = plan.certificate() else { return Ok(()) };
+    let moments = match plan.certificate() {
+        Certificate::Antichain(_) => return Ok(()),
+        Certificate::Moments(moments) => moments,
+        Certificate::Floor(floor) => {
+            return require(floor.is_none_or(is_size), "the floor is out of range");
+        }
+    };
     moments.iter().try_for_each(|moment| {
         require(moment.region().index() < plan.space().region_count(), "a region does not exist")?;
         let lengths_fit = moment.pieces().iter().all(|piece| is_size(piece.1));
@@ -91,7 +156,6 @@ fn certificate(plan: &Plan) -> Verdict {
 }
 
 fn timing(routes: &Routes) -> Verdict {
-    let is_positive = |value: f64| (1.0 / NUMBER..=NUMBER).contains(&value);
     require(routes.robot_count() as u64 <= ROBOTS, "there are too many")?;
     require(routes.clock().speed().is_none_or(is_positive), "the speed is out of range")?;
     require(is_positive(routes.tolerance()), "the tolerance is out of range")?;
@@ -105,6 +169,10 @@ fn require(holds: bool, cause: &str) -> Verdict {
 
 fn is_number(value: f64) -> bool {
     value.abs() <= NUMBER
+}
+
+fn is_positive(value: f64) -> bool {
+    (1.0 / NUMBER..=NUMBER).contains(&value)
 }
 
 fn is_size(value: f64) -> bool {

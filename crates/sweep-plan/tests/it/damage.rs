@@ -72,9 +72,9 @@ fn nothing_may_follow_a_plan() {
 
 #[test]
 fn a_newer_file_is_named_whatever_it_holds() {
-    let json = br#"{"format": "sweepguard-plan", "version": 2, "summary": "all new"}"#;
-    for file in [json.to_vec(), sealed(&[2_u32.to_le_bytes().to_vec(), b"all new".to_vec()])] {
-        assert!(matches!(refusal(&file), LoadError::Newer { version: 2, .. }));
+    let json = br#"{"format": "sweepguard-plan", "version": 3, "summary": "all new"}"#;
+    for file in [json.to_vec(), sealed(&[3_u32.to_le_bytes().to_vec(), b"all new".to_vec()])] {
+        assert!(matches!(refusal(&file), LoadError::Newer { version: 3, .. }));
     }
 }
 

@@ -55,7 +55,7 @@ fn order(route: &[Waypoint]) -> Option<Fault> {
 }
 
 fn transfers(model: Model, route: &[Waypoint]) -> Option<Fault> {
-    if model == Model::Redeployed {
+    if matches!(model, Model::Redeployed | Model::Tours) {
         return None;
     }
     let waypoint = route.iter().position(|at| at.front().is_none())?;
