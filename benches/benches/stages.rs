@@ -12,6 +12,8 @@ use sweep_team::Solver;
 const SIZE: usize = 100_000;
 
 fn main() {
+    // As the command does.
+    sweep_support::threads::allow_busy_waiting();
     let mut criterion = Criterion::default()
         .sample_size(20)
         .warm_up_time(Duration::from_millis(300))

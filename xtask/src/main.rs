@@ -33,6 +33,8 @@ enum Command {
 
 fn main() -> anyhow::Result<()> {
     api::act_as_rustdoc_if_asked()?;
+    // The benchmarks use threads as the command does.
+    sweep_support::threads::allow_busy_waiting();
     match Command::parse() {
         Command::Api(args) => api::run(&args),
         Command::Bench(args) => bench::run(&args),

@@ -1,4 +1,6 @@
-//! Union and find.
+//! Union-find with path halving.
+//!
+//! The other sweepguard crates share one in `sweep-support`. This crate depends on none of them.
 
 /// Sets of numbers, each named by its lowest member.
 #[derive(Default)]

@@ -1,15 +1,17 @@
 #![doc = include_str!("../README.md")]
 
 mod balance;
+mod csr;
 mod dag;
 mod disjoint_sets;
 mod error;
-mod groups;
+#[cfg(feature = "petgraph")]
+mod from_petgraph;
 mod ids;
-mod monotone_queue;
 mod network;
 mod paths;
 mod pseudoflow;
+mod radix_heap;
 mod residual;
 
 pub use dag::{Dag, MinFlow, MinNodeFlow};
@@ -17,3 +19,5 @@ pub use error::{Error, Violation};
 pub use ids::{ArcId, NodeId};
 pub use network::{BoundedArc, Circulation, Network, Outcome};
 pub use paths::{Path, Paths};
+#[cfg(feature = "petgraph")]
+pub use petgraph;

@@ -1,6 +1,6 @@
-//! Splitting a flow into paths.
+//! Flow decomposition into paths and cycles (Ford and Fulkerson, 1962), in `O(n m)` time at worst.
 
-use crate::groups::Groups;
+use crate::csr::Csr;
 use crate::ids::{ArcId, NONE, NodeId};
 
 /// A path, or a cycle, that some units of a flow take together.
@@ -37,11 +37,12 @@ impl Path {
 /// The paths that add up to a flow, made one at a time.
 ///
 /// A path leaves each node by the earliest arc that still has flow. Each path uses up an arc (or
-/// a node without arcs), so there are no more paths than those, however large the flow.
+/// a node without arcs), so there are no more paths than those, however large the flow. Each
+/// takes `O(n)` time for `n` nodes, after `O(n + m)` for them all.
 #[derive(Clone, Debug)]
 pub struct Paths<'a> {
     arcs: &'a [(u32, u32)],
-    outgoing: Groups,
+    outgoing: Csr,
     /// How many of each node's outgoing arcs are used up.
     spent: Vec<u32>,
     remaining: Vec<u64>,
@@ -65,7 +66,7 @@ impl<'a> Paths<'a> {
         let node_count = starting.len();
         Self {
             arcs,
-            outgoing: Groups::new(node_count, arcs.iter().map(|arc| arc.0).zip(0..)),
+            outgoing: Csr::new(node_count, arcs.iter().map(|arc| arc.0).zip(0..)),
             spent: vec![0; node_count],
             remaining: flows.to_vec(),
             starting,

@@ -1,24 +1,26 @@
-//! The general maximum flow: Hochbaum's pseudoflow algorithm.
+//! The general maximum flow: Hochbaum's pseudoflow algorithm (2008), highest label first.
 //!
-//! Nodes form a forest in which only roots hold excess. A tree with excess hangs itself on a node
-//! one label lower and pushes its excess to the new root, splitting where a link fills up. Labels
-//! bound the distance to a deficit from below, and never fall from a root to its leaves.
+//! Nodes form a forest in which only roots hold excess. A tree with excess merges into a node one label
+//! lower and pushes its excess to the new root, splitting where a link is saturated. Labels bound the
+//! distance to a deficit from below, and never fall from a root to its leaves. Without dynamic trees it
+//! takes `O(n² m)` time at worst, for `n` nodes and `m` arcs.
 //!
-//! Labels start at 1, not at the true distance, and are never recomputed: nodes that no excess
-//! visits then stay low, so that an empty label soon opens under excess that is stuck.
+//! Ours departs from it in two ways. A first pass in reverse topological order routes the excess that has
+//! a deficit nearby. And labels start at 1, not at the true distance, and are never recomputed: nodes that
+//! no excess visits then stay low, so that the gap heuristic soon removes excess that is stuck.
 
-use crate::groups::selected;
+use crate::csr::selected;
 use crate::ids::NONE;
-use crate::residual::{Link, Residual, Way};
+use crate::residual::{Dart, Link, Residual};
 
 /// Moves excess to deficits until none that is left can reach one. Returns, for each node, whether
 /// it can still reach a deficit.
 pub(crate) fn settle(flow: &mut Residual) -> Vec<bool> {
-    let wanting = flow.reaching_deficit();
-    if !wanting.iter().zip(&flow.excess).any(|(&wants, &excess)| wants & (excess > 0)) {
-        return wanting;
+    let reaches_deficit = flow.reaching_deficit();
+    if !reaches_deficit.iter().zip(&flow.excess).any(|(&reaches, &excess)| reaches & (excess > 0)) {
+        return reaches_deficit;
     }
-    settle_within(flow, &selected(wanting.into_iter()));
+    settle_within(flow, &selected(reaches_deficit.into_iter()));
     flow.reaching_deficit()
 }
 
@@ -37,9 +39,9 @@ pub(crate) fn settle_within(flow: &mut Residual, members: &[u32]) {
         is_sweeping: true,
         flow,
     };
-    forest.plant(members);
-    forest.place_nearby();
-    forest.place_the_rest();
+    forest.initialise(members);
+    forest.route_nearby();
+    forest.route_the_rest();
 }
 
 /// The label of a node that cannot reach a deficit.
@@ -60,7 +62,7 @@ struct Node {
     current: u32,
 }
 
-const NO_PARENT: Link = Link { to: NONE, way: Way::along(0) };
+const NO_PARENT: Link = Link { to: NONE, dart: Dart::along(0) };
 
 #[derive(Clone, Copy)]
 struct Level {
@@ -85,7 +87,7 @@ struct Forest<'a, 'g> {
 
 impl Forest<'_, '_> {
     /// Makes each node a tree of its own.
-    fn plant(&mut self, members: &[u32]) {
+    fn initialise(&mut self, members: &[u32]) {
         for &node in members {
             let excess = self.flow.excess[node as usize];
             let entry = &mut self.nodes[node as usize];
@@ -100,11 +102,11 @@ impl Forest<'_, '_> {
     /// One sweep from the last node to the first, which stays with each excess until it is placed
     /// or far from any deficit. So the work stays in the cache, and excess that is late, and has
     /// few deficits to choose from, chooses first.
-    fn place_nearby(&mut self) {
+    fn route_nearby(&mut self) {
         let mut far = Vec::new();
         while let Some(root) = self.near.pop() {
             if self.labels[root as usize] < NEAR_LABELS {
-                self.work_on(root);
+                self.process_root(root);
             } else {
                 far.push(root);
             }
@@ -116,22 +118,22 @@ impl Forest<'_, '_> {
     }
 
     /// Highest label first.
-    fn place_the_rest(&mut self) {
+    fn route_the_rest(&mut self) {
         while let Some(level) = self.levels.get_mut(self.highest) {
             match level.first_root {
                 NONE => self.highest = self.highest.wrapping_sub(1),
                 root => {
                     level.first_root = self.nodes[root as usize].next;
-                    self.work_on(root);
+                    self.process_root(root);
                 }
             }
         }
     }
 
-    fn work_on(&mut self, root: u32) {
+    fn process_root(&mut self, root: u32) {
         let label = self.labels[root as usize] as usize;
         if label > 0 && self.levels[label - 1].population == 0 {
-            self.retire(root);
+            self.remove_above_gap(root);
         } else {
             self.advance(root);
         }
@@ -143,8 +145,8 @@ impl Forest<'_, '_> {
         let label = self.labels[root as usize];
         let mut node = root;
         loop {
-            if let Some(link) = self.link_down(node, label) {
-                self.hang(node, link);
+            if let Some(link) = self.admissible_link(node, label) {
+                self.merge(node, link);
                 return self.push_up(root);
             }
             let mut child = self.nodes[node as usize].first_child;
@@ -167,20 +169,20 @@ impl Forest<'_, '_> {
     }
 
     #[inline]
-    fn link_down(&mut self, node: u32, label: u32) -> Option<Link> {
+    fn admissible_link(&mut self, node: u32, label: u32) -> Option<Link> {
         let below = label.checked_sub(1)?;
         let graph = self.flow.graph;
         let current = &mut self.nodes[node as usize].current;
         let rest = &graph.links[*current as usize..graph.span(node).end];
         let found = (rest.iter()).position(|link| {
-            (self.labels[link.to as usize] == below) & (self.flow.room(link.way) > 0)
+            (self.labels[link.to as usize] == below) & (self.flow.residual(link.dart) > 0)
         });
         *current += found.unwrap_or(rest.len()) as u32;
         found.map(|place| rest[place])
     }
 
-    /// Makes `node` the top of its tree, and hangs it on the far end of `link`.
-    fn hang(&mut self, mut node: u32, mut link: Link) {
+    /// Makes `node` the top of its tree, and a child of the far end of `link`.
+    fn merge(&mut self, mut node: u32, mut link: Link) {
         loop {
             let up = self.nodes[node as usize].up;
             if up.to != NONE {
@@ -195,7 +197,7 @@ impl Forest<'_, '_> {
             if up.to == NONE {
                 return;
             }
-            (node, link) = (up.to, Link { to: node, way: up.way.reversed() });
+            (node, link) = (up.to, Link { to: node, dart: up.dart.reversed() });
         }
     }
 
@@ -204,10 +206,11 @@ impl Forest<'_, '_> {
     fn push_up(&mut self, mut node: u32) {
         loop {
             let up = self.nodes[node as usize].up;
-            let (excess, room) = (self.flow.excess[node as usize] as u64, self.flow.room(up.way));
+            let (excess, residual) =
+                (self.flow.excess[node as usize] as u64, self.flow.residual(up.dart));
             let was_waiting = self.flow.excess[up.to as usize] > 0;
-            self.flow.push(node, up, excess.min(room));
-            if room < excess {
+            self.flow.push(node, up, excess.min(residual));
+            if residual < excess {
                 self.detach(node);
                 self.enqueue(node);
             }
@@ -221,8 +224,8 @@ impl Forest<'_, '_> {
         }
     }
 
-    /// Gives up a tree that lies above an empty label: no path to a deficit can cross that gap.
-    fn retire(&mut self, root: u32) {
+    /// The gap heuristic: no path to a deficit can cross an empty label, so a tree above one is dead.
+    fn remove_above_gap(&mut self, root: u32) {
         let mut node = root;
         loop {
             let child = self.nodes[node as usize].first_child;

@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use crate::Error;
-use crate::groups::{accumulate, selected};
+use crate::csr::{accumulate, selected};
 
 /// The shape of a residual network: each arc gives a link at its tail and one at its head.
 #[derive(Clone, Debug)]
-pub(crate) struct Links {
+pub(crate) struct Adjacency {
     starts: Vec<u32>,
     pub links: Vec<Link>,
 }
@@ -15,14 +15,14 @@ pub(crate) struct Links {
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Link {
     pub to: u32,
-    pub way: Way,
+    pub dart: Dart,
 }
 
 /// An arc, taken in its own direction or against it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Way(u32);
+pub(crate) struct Dart(u32);
 
-impl Way {
+impl Dart {
     pub const fn along(arc: u32) -> Self {
         Self(2 * arc)
     }
@@ -40,7 +40,7 @@ impl Way {
     }
 }
 
-impl Links {
+impl Adjacency {
     pub fn new(node_count: usize, arcs: &[(u32, u32)]) -> Self {
         // Counted two places up, so that filling moves each start into its final place.
         let mut starts = vec![0u32; node_count + 2];
@@ -50,10 +50,10 @@ impl Links {
         }
         let mut links = vec![Link::default(); accumulate(&mut starts)];
         for (&(tail, head), arc) in arcs.iter().zip(0..) {
-            let along = Way::along(arc);
-            for (from, to, way) in [(tail, head, along), (head, tail, along.reversed())] {
+            let along = Dart::along(arc);
+            for (from, to, dart) in [(tail, head, along), (head, tail, along.reversed())] {
                 let next = &mut starts[from as usize + 1];
-                links[*next as usize] = Link { to, way };
+                links[*next as usize] = Link { to, dart };
                 *next += 1;
             }
         }
@@ -75,45 +75,49 @@ impl Links {
 /// A flow that need not be balanced.
 #[derive(Clone, Debug)]
 pub(crate) struct Residual<'a> {
-    pub graph: &'a Links,
-    /// How much more each way can carry. The two of an arc add up to its capacity.
-    rooms: Vec<u64>,
+    pub graph: &'a Adjacency,
+    /// How much more each dart can carry. The two of an arc add up to its capacity.
+    residuals: Vec<u64>,
     /// What each node has to give (positive) or still wants (negative).
     pub excess: Vec<i64>,
 }
 
 impl<'a> Residual<'a> {
     /// No flow yet, on arcs without a limit.
-    pub fn new(graph: &'a Links, excess: Vec<i64>) -> Self {
-        Self { graph, rooms: vec![[u64::MAX, 0]; graph.links.len() / 2].into_flattened(), excess }
+    pub fn new(graph: &'a Adjacency, excess: Vec<i64>) -> Self {
+        Self {
+            graph,
+            residuals: vec![[u64::MAX, 0]; graph.links.len() / 2].into_flattened(),
+            excess,
+        }
     }
 
     #[inline]
-    pub fn room(&self, way: Way) -> u64 {
-        self.rooms[way.0 as usize]
+    pub fn residual(&self, dart: Dart) -> u64 {
+        self.residuals[dart.0 as usize]
     }
 
-    pub fn set_room(&mut self, way: Way, room: u64) {
-        self.rooms[way.0 as usize] = room;
+    pub fn set_residual(&mut self, dart: Dart, residual: u64) {
+        self.residuals[dart.0 as usize] = residual;
     }
 
     /// What each arc carries.
     pub fn flows(&self) -> impl ExactSizeIterator<Item = u64> {
-        self.rooms.as_chunks().0.iter().map(|&[_, flow]| flow)
+        self.residuals.as_chunks().0.iter().map(|&[_, flow]| flow)
     }
 
     /// Replaces the flow on arcs without a limit, and leaves the excesses to the caller.
     pub fn set_flows(&mut self, flows: impl Iterator<Item = u64>) {
-        for (rooms, flow) in self.rooms.as_chunks_mut().0.iter_mut().zip(flows) {
-            *rooms = [u64::MAX - flow, flow];
+        for (residuals, flow) in self.residuals.as_chunks_mut().0.iter_mut().zip(flows) {
+            *residuals = [u64::MAX - flow, flow];
         }
     }
 
     /// Moves excess from a node along one of its links.
     #[inline]
-    pub fn push(&mut self, from: u32, Link { to, way }: Link, amount: u64) {
-        self.rooms[way.0 as usize] -= amount;
-        self.rooms[way.reversed().0 as usize] += amount;
+    pub fn push(&mut self, from: u32, Link { to, dart }: Link, amount: u64) {
+        self.residuals[dart.0 as usize] -= amount;
+        self.residuals[dart.reversed().0 as usize] += amount;
         self.excess[from as usize] -= amount as i64;
         self.excess[to as usize] += amount as i64;
     }
@@ -122,7 +126,7 @@ impl<'a> Residual<'a> {
     #[inline(always)]
     pub fn push_along(&mut self, arcs: &[(u32, u32)], arc: u32, amount: i64) {
         let (tail, head) = arcs[arc as usize];
-        self.push(tail, Link { to: head, way: Way::along(arc) }, amount.max(0) as u64);
+        self.push(tail, Link { to: head, dart: Dart::along(arc) }, amount.max(0) as u64);
     }
 
     /// For each node, whether a node that wants flow can be reached from it.
@@ -136,7 +140,8 @@ impl<'a> Residual<'a> {
             while next < count {
                 for link in self.graph.at(queue[next]) {
                     // Without a branch, which could not be predicted.
-                    let is_new = !reaches[link.to as usize] & (self.room(link.way.reversed()) > 0);
+                    let is_new =
+                        !reaches[link.to as usize] & (self.residual(link.dart.reversed()) > 0);
                     reaches[link.to as usize] |= is_new;
                     queue[count] = link.to;
                     count += usize::from(is_new);

@@ -1,12 +1,13 @@
 use sweep_geom::geo_types::{Coord, LineString, Polygon};
-use sweep_geom::{Extremes, Piece, RegionId, Schedule};
+use sweep_geom::{Piece, RegionId};
 
 use crate::records::{CellRecord, is_closed};
 use crate::slices::Spans;
-use crate::{CellId, Decomposition, JunctionId, Slice, measure};
+use crate::{CellId, Decomposition, JunctionId, Slice};
 
 /// One piece of the front, followed through time from one junction to the next.
 #[derive(Clone, Copy)]
+#[doc(alias = "arc", alias = "edge")]
 pub struct Cell<'a> {
     pub(crate) whole: &'a Decomposition,
     pub(crate) id: CellId,
@@ -82,12 +83,11 @@ impl<'a> Cell<'a> {
 
     /// Calls `visit` with a slice, two times in it, and the front's lengths at those times, for each
     /// stretch of the cell in which the length only rises or only falls, in order.
-    #[doc(hidden)]
     pub fn for_each_stretch(&self, mut visit: impl FnMut(&Slice<'a>, [f64; 2], [f64; 2])) {
-        self.whole.schedule.stretches(self.spans(self.start()), &mut visit);
+        self.whole.trace.kernels().stretches(*self, &mut visit);
     }
 
-    /// The ground that it covers. Chords of a curved front stay within `tolerance` of it.
+    /// The area that it covers. Chords of a curved front stay within `tolerance` of it.
     pub fn outline(&self, tolerance: f64) -> Polygon {
         let schedule = self.whole.schedule();
         let bends = |out: &mut Vec<Coord>, time: f64, from: f64, to: f64| {
@@ -150,11 +150,11 @@ impl<'a> Cell<'a> {
 
     #[inline(always)]
     pub(crate) fn spans(&self, from: f64) -> Spans<'a> {
-        let Decomposition { trace, chains, records, period, .. } = self.whole;
+        let Decomposition { trace, chains, records, .. } = self.whole;
         let changes =
             &records.new_walls[records.new_walls.partition_point(|change| change.0 < self.id)..];
         let changes = &changes[..changes.partition_point(|change| change.0 == self.id)];
-        Spans::new(trace, chains, *period, (&self.record().walls, changes), [from, self.end()])
+        Spans::new(trace, chains, (&self.record().walls, changes), [from, self.end()])
     }
 }
 
@@ -167,30 +167,5 @@ fn encloses_more(first: &[Coord], second: &[Coord]) -> bool {
 impl std::fmt::Debug for Cell<'_> {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
         write!(formatter, "cell {} from {} to {}", self.id.0, self.start(), self.end())
-    }
-}
-
-type Visit<'v, 'a> = dyn FnMut(&Slice<'a>, [f64; 2], [f64; 2]) + 'v;
-
-/// A schedule with the walk over a cell compiled for it, so that a decomposition need not name its
-/// schedule's type and still makes no dynamic call per vertex.
-pub(crate) trait Compiled: Schedule {
-    fn stretches<'a>(&'a self, spans: Spans<'a>, visit: &mut Visit<'_, 'a>);
-    fn measure(&self, whole: &Decomposition, block: usize) -> Box<[f64]>;
-}
-
-impl<S: Schedule> Compiled for S {
-    fn measure(&self, whole: &Decomposition, block: usize) -> Box<[f64]> {
-        measure::block(whole, self, block)
-    }
-
-    fn stretches<'a>(&'a self, spans: Spans<'a>, visit: &mut Visit<'_, 'a>) {
-        let mut last = (f64::INFINITY, 0.0);
-        spans.corners(self, Extremes::All, &mut Vec::new(), |span, time, length| {
-            if last.0 < time {
-                visit(&Slice { schedule: self, span: *span }, [last.0, time], [last.1, length]);
-            }
-            last = (time, length);
-        });
     }
 }

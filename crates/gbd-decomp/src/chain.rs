@@ -1,9 +1,10 @@
-//! A part of a ring on which time only rises.
+//! A monotone chain: a part of a ring on which time only rises.
 
 use std::hint::select_unpredictable;
 
-use sweep_geom::internal::Trace;
-use sweep_geom::{RegionId, Site, Step, Stroke};
+use sweep_geom::{RegionId, Step};
+
+use crate::trace::Trace;
 
 /// A run of sites on which time never falls, from its earliest site to its latest.
 #[derive(Clone, Copy, Debug)]
@@ -63,23 +64,24 @@ impl Chain {
     #[inline(always)]
     pub fn site_after(&self, trace: &Trace, time: f64) -> u32 {
         if self.is_lower_wall() {
-            let places = &trace.places()[self.start as usize..=self.end as usize];
-            self.start + first_failing(places.len() - 1, |at| places[at].time <= time)
+            let positions = &trace.positions()[self.start as usize..=self.end as usize];
+            self.start + first_failing(positions.len() - 1, |at| positions[at].time <= time)
         } else {
-            let places = &trace.places()[self.end as usize..=self.start as usize];
-            let last = places.len() - 1;
-            self.start - first_failing(last, |at| places[last - at].time <= time)
+            let positions = &trace.positions()[self.end as usize..=self.start as usize];
+            let last = positions.len() - 1;
+            self.start - first_failing(last, |at| positions[last - at].time <= time)
         }
     }
 
+    /// Its first two sites.
     #[inline]
-    pub fn beginning<'a>(&self, trace: &'a Trace) -> (Site<'a>, Stroke<'a>) {
-        (trace.site(self.start), trace.stroke(self.start, self.second()))
+    pub fn first_stroke(&self) -> [u32; 2] {
+        [self.start, self.second()]
     }
 }
 
-/// The first number from 1 that fails a test which holds for some first of them, or else `last`.
-/// Whatever the test, the result fails it or is `last`.
+/// Binary search: the first of `1..last` for which `holds` is false, or else `last`. Even if `holds`
+/// is not monotone, the result is `last` or fails it.
 #[inline(always)]
 fn first_failing(last: usize, holds: impl Fn(usize) -> bool) -> u32 {
     // Most chains are short, and the end of a loop over one would be mispredicted.

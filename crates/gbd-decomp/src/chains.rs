@@ -1,25 +1,28 @@
-//! Cuts traced rings into monotone chains, and lists the events at their ends.
+//! Cuts traced rings into chains that are monotone in time, and lists the events at their ends.
+//!
+//! It takes linear time. A sweep over chains has an event only at each local extremum, not at each vertex.
 
 use std::hint::select_unpredictable;
 use std::ops::{Range, RangeInclusive};
 
-use sweep_geom::internal::{Place, Trace, TracedRing, batches, map_in_parallel};
-use sweep_geom::{Schedule, Step};
+use sweep_geom::Step;
+use sweep_support::threads;
 
 use crate::chain::{Chain, ChainId};
 use crate::event::{Event, Kind};
+use crate::trace::{Position, Trace, TracedRing};
 
 /// The chains, and the events in a list for each batch of rings.
-pub(crate) fn find<S: Schedule>(trace: &Trace, schedule: &S) -> (Vec<Chain>, Vec<Vec<Event>>) {
+pub(crate) fn find(trace: &Trace) -> (Vec<Chain>, Vec<Vec<Event>>) {
     const BATCH: usize = 8192;
-    let batches = batches(trace.rings().iter().map(|ring| ring.sites.len()), BATCH);
-    let batches = map_in_parallel(batches, |batch| {
+    let batches = threads::batches(trace.rings().iter().map(|ring| ring.sites.len()), BATCH);
+    let batches = threads::map(batches, |batch| {
         let rings = &trace.rings()[batch];
-        let room = rings.iter().map(|ring| ring.sites.len()).sum::<usize>() * 3 / 8;
+        let capacity = rings.iter().map(|ring| ring.sites.len()).sum::<usize>() * 3 / 8;
         let mut found =
-            Chains { chains: Vec::with_capacity(room), events: Vec::with_capacity(room) };
+            Chains { chains: Vec::with_capacity(capacity), events: Vec::with_capacity(capacity) };
         let mut changes = Vec::new();
-        rings.iter().for_each(|ring| found.add_ring(trace, schedule, ring, &mut changes));
+        rings.iter().for_each(|ring| found.add_ring(trace, ring, &mut changes));
         found
     });
     let mut chains = Vec::with_capacity(batches.iter().map(|batch| batch.chains.len()).sum());
@@ -46,38 +49,32 @@ const NEARLY_LEVEL: f64 = 1e-13;
 
 /// Whether a stroke is so brief that its ends may be out of order as floats.
 #[inline(always)]
-fn is_brief(trace: &Trace, [start, end]: [Place; 2]) -> bool {
+fn is_brief(trace: &Trace, [start, end]: [Position; 2]) -> bool {
     let guessed = || NEARLY_LEVEL * (start.time.abs() + start.along.abs());
     let error = if trace.time_error().is_finite() { trace.time_error() } else { guessed() };
     (end.time - start.time).abs() <= error
 }
 
-/// The sites of a ring at which a run does not simply go on. Which they are is unpredictable, so
-/// they are listed without a branch.
+/// The sites of a ring at which the step changes, or a brief stroke begins. Which they are is
+/// unpredictable, so they are listed without a branch.
 #[inline]
-fn changes<'a>(trace: &Trace, sites: Range<u32>, room: &'a mut Vec<u32>) -> &'a [u32] {
-    if room.len() < sites.len() {
-        room.resize(sites.len(), 0);
+fn changes<'a>(trace: &Trace, sites: Range<u32>, buffer: &'a mut Vec<u32>) -> &'a [u32] {
+    if buffer.len() < sites.len() {
+        buffer.resize(sites.len(), 0);
     }
     let steps = &trace.steps()[sites.start as usize..sites.end as usize];
-    let strokes = trace.places()[sites.start as usize..=sites.end as usize].array_windows();
+    let strokes = trace.positions()[sites.start as usize..=sites.end as usize].array_windows();
     let (mut count, mut last) = (0, Step::Level);
     for ((&step, &stroke), site) in steps.iter().zip(strokes).zip(sites) {
-        room[count] = site;
+        buffer[count] = site;
         count += usize::from((step != last) | is_brief(trace, stroke));
         last = step;
     }
-    &room[..count]
+    &buffer[..count]
 }
 
 impl Chains {
-    fn add_ring<S: Schedule>(
-        &mut self,
-        trace: &Trace,
-        schedule: &S,
-        ring: &TracedRing,
-        room: &mut Vec<u32>,
-    ) {
+    fn add_ring(&mut self, trace: &Trace, ring: &TracedRing, buffer: &mut Vec<u32>) {
         let (sites, region) = (ring.sites.start..ring.sites.end - 1, ring.region);
         let (first, steps) = (ChainId(self.chains.len() as u32), trace.steps());
         // The run so far, by its first and last site in ring order.
@@ -85,7 +82,7 @@ impl Chains {
         let (mut previous, mut is_running) = (ChainId::NONE, false);
         // A ring with a jump starts at one.
         let is_cut = steps[sites.start as usize] == Step::Jump;
-        for &site in changes(trace, sites.clone(), room) {
+        for &site in changes(trace, sites.clone(), buffer) {
             let step = steps[site as usize];
             if std::mem::replace(&mut is_running, step != Step::Level) {
                 to = site;
@@ -93,12 +90,12 @@ impl Chains {
             if step == Step::Level {
                 continue;
             }
-            if is_brief(trace, [trace.place(site), trace.place(site + 1)]) {
+            if is_brief(trace, [trace.position(site), trace.position(site + 1)]) {
                 self.steps(trace, site..=site + 1);
             }
             if step != run {
                 let chain = Chain::of_run(run, [from, to], region);
-                previous = self.add(trace, schedule, chain, previous, is_cut.then_some(from));
+                previous = self.add(trace, chain, previous, is_cut.then_some(from));
                 if step == Step::Jump {
                     self.cut_off(trace, std::mem::replace(&mut previous, ChainId::NONE), to);
                 }
@@ -109,14 +106,14 @@ impl Chains {
         }
         let to = if is_running { sites.end } else { to };
         let chain = Chain::of_run(run, [from, to], region);
-        let last = self.add(trace, schedule, chain, previous, is_cut.then_some(from));
+        let last = self.add(trace, chain, previous, is_cut.then_some(from));
         if is_cut {
             self.cut_off(trace, last, to);
         } else if last == ChainId::NONE {
             self.single(trace, Kind::Ring, sites.start, first);
             self.chains.push(Chain { start: sites.start, end: sites.start, region });
         } else {
-            let laps = schedule.period().map_or(0.0, |period| (ring.winding / period).round());
+            let laps = trace.period().map_or(0.0, |period| (ring.winding / period).round());
             let sites = [last, first].map(|id| self.chains[id.index()].end);
             self.pair(trace, Kind::End, [last, first], sites, laps as i8);
         }
@@ -125,10 +122,9 @@ impl Chains {
     /// Adds a chain, if there is one, and the event between it and the one before it round the ring.
     /// Without one before it, it may come out of a cut at a site.
     #[inline(always)]
-    fn add<S: Schedule>(
+    fn add(
         &mut self,
         trace: &Trace,
-        schedule: &S,
         chain: Option<Chain>,
         previous: ChainId,
         cut: Option<u32>,
@@ -139,7 +135,7 @@ impl Chains {
         self.chains.push(chain);
         match (before, cut) {
             (Some(before), _) if chain.is_lower_wall() => {
-                let is_birth = starts_below(trace, schedule, chain, before);
+                let is_birth = starts_below(trace, chain, before);
                 let kind = select_unpredictable(is_birth, Kind::Birth, Kind::Split);
                 self.pair(trace, kind, [id, previous], [chain.start, before.start], 0);
             }
@@ -179,7 +175,7 @@ impl Chains {
         laps: i8,
     ) {
         // Adding zero turns -0 into 0.
-        let (site, time) = (sites[0], trace.place(sites[0]).time + 0.0);
+        let (site, time) = (sites[0], trace.position(sites[0]).time + 0.0);
         self.events.push(Event {
             time,
             site,
@@ -195,13 +191,12 @@ impl Chains {
 
 /// For two chains that start together, whether the first is at the lesser `along`.
 #[inline(always)]
-fn starts_below<S: Schedule>(trace: &Trace, schedule: &S, own: Chain, other: Chain) -> bool {
-    if schedule.is_linear()
+fn starts_below(trace: &Trace, own: Chain, other: Chain) -> bool {
+    if trace.is_linear()
         && own.start == other.start
-        && let Some(is_above) = trace.is_plainly_above(own.second(), [other.start, other.second()])
+        && let Some(is_above) = trace.is_certainly_above(own.second(), other.first_stroke())
     {
         return !is_above;
     }
-    let (site, stroke) = own.beginning(trace);
-    schedule.side(&site, &stroke, &other.beginning(trace).1).is_lt()
+    trace.side(own.first_stroke(), other.first_stroke(), [0.0; 2]).is_lt()
 }

@@ -1,21 +1,21 @@
 use std::sync::OnceLock;
 
 use sweep_geom::geo_types::MultiPolygon;
-use sweep_geom::internal::{Trace, map_in_parallel, parts};
 use sweep_geom::{FreeSpace, Schedule};
+use sweep_support::threads;
 
-use crate::cell::Compiled;
 use crate::chain::Chain;
+use crate::kernels::Kernels;
 use crate::moments::Moments;
 use crate::records::Records;
+use crate::trace::Trace;
 use crate::{Cell, CellId, Error, Junction, JunctionId, chains, measure, sweep};
 
 /// The cells and junctions of a free space under a schedule.
 ///
 /// Junctions are the nodes of a directed acyclic graph, and cells are its arcs.
+#[doc(alias = "boustrophedon", alias = "Reeb graph")]
 pub struct Decomposition {
-    pub(crate) schedule: Box<dyn Compiled>,
-    pub(crate) period: Option<f64>,
     pub(crate) trace: Trace,
     pub(crate) is_scattered: bool,
     pub(crate) chains: Vec<Chain>,
@@ -25,8 +25,8 @@ pub struct Decomposition {
 }
 
 impl Decomposition {
-    /// Threads that ask for lengths should take whole runs of this many cells.
-    #[doc(hidden)]
+    /// Cells are measured in blocks of this many, by number, when [`Cell::longest`] is first asked
+    /// of one. Threads that take whole blocks never wait for each other. The value may change.
     pub const CELLS_MEASURED_TOGETHER: usize = measure::BLOCK;
 
     /// Sweeps a free space, in `O(n log n)` time for `n` vertices.
@@ -34,27 +34,19 @@ impl Decomposition {
     /// # Errors
     /// If the schedule leaves some of the space out, or contradicts itself.
     pub fn new<S: Schedule + 'static>(space: &FreeSpace, schedule: S) -> Result<Self, Error> {
-        let mut trace = Trace::new(space, &schedule)?;
-        if let Some(place) = trace.stray() {
-            return Err(Error::Inconsistent(place));
-        }
-        let (chains, events) = chains::find(&trace, &schedule);
-        let Moments { events, corrections } = Moments::new(&trace, &schedule, &chains, events);
-        let stretches = parts(events.len(), sweep::SHORTEST_STRETCH);
-        let records = sweep::sweep(&trace, &schedule, &chains, &events, stretches)?;
+        Self::sweep(space, Box::new(schedule))
+    }
+
+    fn sweep(space: &FreeSpace, schedule: Box<dyn Kernels>) -> Result<Self, Error> {
+        let mut trace = Trace::new(space, schedule)?;
+        let (chains, events) = chains::find(&trace);
+        let Moments { events, corrections } = Moments::new(&trace, &chains, events);
+        let slabs = threads::parts(events.len(), sweep::SMALLEST_SLAB);
+        let records = sweep::sweep(&trace, &chains, &events, slabs)?;
         drop(events);
         corrections.into_iter().for_each(|(site, time)| trace.set_time(site, time));
         let longest = vec![OnceLock::new(); records.cells.len().div_ceil(measure::BLOCK)];
-        let (period, is_scattered) = (schedule.period(), trace.is_scattered());
-        Ok(Self {
-            schedule: Box::new(schedule),
-            period,
-            trace,
-            is_scattered,
-            chains,
-            records,
-            longest,
-        })
+        Ok(Self { is_scattered: trace.is_scattered(), trace, chains, records, longest })
     }
 
     /// Checks polygons with [`FreeSpace::new`], and sweeps them.
@@ -71,7 +63,7 @@ impl Decomposition {
     /// Measures every cell now, on all threads. Otherwise [`Cell::longest`] measures a few cells at a
     /// time, as they are first asked for.
     pub fn measure(&self) {
-        map_in_parallel(0..self.longest.len(), |block| self.lengths(block));
+        threads::map(0..self.longest.len(), |block| self.lengths(block));
     }
 
     #[inline]
@@ -81,7 +73,7 @@ impl Decomposition {
 
     #[inline]
     fn lengths(&self, block: usize) -> &[f64] {
-        self.longest[block].get_or_init(|| self.schedule.measure(self, block))
+        self.longest[block].get_or_init(|| measure::block(self, block))
     }
 
     /// The free space that was swept.
@@ -91,7 +83,7 @@ impl Decomposition {
 
     /// The schedule that it was swept by.
     pub fn schedule(&self) -> &dyn Schedule {
-        &*self.schedule
+        self.trace.schedule()
     }
 
     /// The cells, by number.
@@ -114,15 +106,17 @@ impl Decomposition {
         Cell { whole: self, id }
     }
 
-    /// The cell with a number, if there is one.
-    #[doc(hidden)]
+    /// The cell with a number, if there is one. This is the checked form of [`cell`](Self::cell),
+    /// for an [`index`](CellId::index) that may come from elsewhere.
+    #[doc(alias = "get")]
     #[inline]
     pub fn cell_at(&self, index: usize) -> Option<Cell<'_>> {
         (index < self.records.cells.len()).then(|| self.cell(CellId(index as u32)))
     }
 
-    /// Every cell, junction by junction in the order of [`Junction::before`].
-    #[doc(hidden)]
+    /// Every cell, by the junction that it arrives at, and then in the order of
+    /// [`Junction::before`]. With the order of the cells' own numbers, this is the graph's planar
+    /// embedding.
     pub fn arrivals(&self) -> &[CellId] {
         &self.records.arrivals
     }
@@ -131,6 +125,13 @@ impl Decomposition {
     #[inline]
     pub fn junction(&self, id: JunctionId) -> Junction<'_> {
         Junction { whole: self, id }
+    }
+
+    /// The junction with a number, if there is one: the checked form of
+    /// [`junction`](Self::junction).
+    #[inline]
+    pub fn junction_at(&self, index: usize) -> Option<Junction<'_>> {
+        (index < self.records.junctions.len()).then(|| self.junction(JunctionId(index as u32)))
     }
 }
 

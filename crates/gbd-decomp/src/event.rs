@@ -14,7 +14,9 @@ pub(crate) enum Kind {
     Ring,
     /// A chain comes out of the first front.
     FirstFront,
+    /// Two chains start inside an interval, with an obstacle between them.
     Split,
+    /// Two chains start outside every interval, with free space between them.
     Birth,
     /// No chain starts or ends, but a length may jump, so its time must be in exact order too.
     Step,

@@ -2,6 +2,7 @@ use crate::{Cell, CellId, Decomposition, JunctionId};
 
 /// Where cells end and begin at one moment. A birth has no cell before it, and a death none after.
 #[derive(Clone, Copy)]
+#[doc(alias = "node", alias = "critical point")]
 pub struct Junction<'a> {
     pub(crate) whole: &'a Decomposition,
     pub(crate) id: JunctionId,

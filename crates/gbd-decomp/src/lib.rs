@@ -10,14 +10,22 @@ mod chains;
 mod decomposition;
 mod error;
 mod event;
+#[cfg(feature = "petgraph")]
+mod graph;
 mod junction;
+mod kernels;
 mod measure;
+mod measure_linear;
 mod moments;
 mod records;
+#[cfg(feature = "serde")]
+mod serialize;
 mod slices;
 mod sweep;
-mod widest;
+mod trace;
 
+#[cfg(feature = "petgraph")]
+pub use petgraph;
 pub use sweep_geom::{self, geo_types};
 
 pub use self::cell::Cell;

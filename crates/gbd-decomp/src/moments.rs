@@ -1,12 +1,15 @@
-//! Puts events in exact order, and gives each moment one float.
+//! The event queue: puts events in exact order, and gives each moment one float.
+//!
+//! Events are sorted by their rounded times, and runs that are closer than the schedule's error bound are
+//! sorted again with its exact predicate. That takes `O(n log n)` time at worst.
 
 use std::ops::Range;
 
-use sweep_geom::Schedule;
-use sweep_geom::internal::{Trace, batches, map_in_parallel, sort_by_float};
+use sweep_support::{sort_by_float, threads};
 
 use crate::chain::Chain;
 use crate::event::Event;
+use crate::trace::Trace;
 
 /// The events in order, each with its moment's time. Two times are equal as floats exactly when the
 /// moments are the same, so nothing after the sweep needs an exact predicate.
@@ -20,30 +23,24 @@ pub(crate) struct Moments {
 const BATCH: usize = 256;
 
 impl Moments {
-    pub fn new<S: Schedule>(
-        trace: &Trace,
-        schedule: &S,
-        chains: &[Chain],
-        lists: Vec<Vec<Event>>,
-    ) -> Self {
+    pub fn new(trace: &Trace, chains: &[Chain], lists: Vec<Vec<Event>>) -> Self {
         let mut events = sort_by_float(&lists, |event| event.time, |a, b| a.kind.cmp(&b.kind));
         drop(lists);
-        let special = special(trace, &events);
+        let uncertain = uncertain_runs(trace, &events);
         let (mut rest, mut taken) = (&mut events[..], 0);
-        let jobs = batches(special.iter().map(Range::len), BATCH).into_iter().map(|batch| {
-            let take = |range: &Range<usize>| {
-                let passed = std::mem::replace(&mut taken, range.end);
-                &mut rest.split_off_mut(..range.end - passed).unwrap_or_default()
-                    [range.start - passed..]
-            };
-            special[batch].iter().map(take).collect::<Vec<_>>()
-        });
-        map_in_parallel(jobs, |job| {
-            job.into_iter().for_each(|close| order_exactly(trace, schedule, close))
-        });
+        let jobs =
+            threads::batches(uncertain.iter().map(Range::len), BATCH).into_iter().map(|batch| {
+                let take = |range: &Range<usize>| {
+                    let passed = std::mem::replace(&mut taken, range.end);
+                    &mut rest.split_off_mut(..range.end - passed).unwrap_or_default()
+                        [range.start - passed..]
+                };
+                uncertain[batch].iter().map(take).collect::<Vec<_>>()
+            });
+        threads::map(jobs, |job| job.into_iter().for_each(|close| order_exactly(trace, close)));
 
         let (mut corrections, mut next) = (Vec::new(), 0);
-        for range in special {
+        for range in uncertain {
             next = next.max(range.start);
             // Times that are pushed apart may push the events after them too.
             while next < events.len()
@@ -66,11 +63,11 @@ impl Moments {
 }
 
 /// The runs of events that are close in time, and the wide events. The others need nothing more.
-fn special(trace: &Trace, events: &[Event]) -> Vec<Range<usize>> {
+fn uncertain_runs(trace: &Trace, events: &[Event]) -> Vec<Range<usize>> {
     const SCANNED: usize = 4096;
     let is_apart =
         |at: usize| at == 0 || events[at].time - events[at - 1].time > trace.time_error();
-    let found = map_in_parallel((0..events.len()).step_by(SCANNED), |first| {
+    let found = threads::map((0..events.len()).step_by(SCANNED), |first| {
         let mut runs = Vec::new();
         for (event, at) in events[first..].iter().take(SCANNED).zip(first..) {
             if !is_apart(at) {
@@ -95,8 +92,8 @@ fn add_run(runs: &mut Vec<Range<usize>>, run: Range<usize>) {
 }
 
 /// Sorts events that are nearly in order, and notes each that ties with the one before it.
-fn order_exactly<S: Schedule>(trace: &Trace, schedule: &S, events: &mut [Event]) {
-    let by_time = |a: &Event, b: &Event| trace.compare_times(schedule, a.site, b.site);
+fn order_exactly(trace: &Trace, events: &mut [Event]) {
+    let by_time = |a: &Event, b: &Event| trace.compare_times(a.site, b.site);
     let compare_neighbours = |events: &mut [Event]| {
         events[0].ties = false;
         (1..events.len()).all(|at| {

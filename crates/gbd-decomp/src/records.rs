@@ -1,4 +1,9 @@
 //! The cell graph as it is stored.
+//!
+//! `sweep-plan` has ids of its own with the same numbers. This crate must be usable without plans,
+//! and the verifier, which reads plans, must not depend on it.
+
+use std::fmt;
 
 use sweep_geom::RegionId;
 
@@ -27,6 +32,18 @@ impl JunctionId {
     #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
+    }
+}
+
+impl fmt::Display for CellId {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        self.0.fmt(formatter)
+    }
+}
+
+impl fmt::Display for JunctionId {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        self.0.fmt(formatter)
     }
 }
 
@@ -80,7 +97,7 @@ pub(crate) struct Records {
 }
 
 impl Records {
-    /// Adds the records of the next stretch of time, whose first cells stand in for `inherited`.
+    /// Adds the records of the next slab of time, whose first cells are placeholders for `inherited`.
     /// Returns the new numbers of some of its cells.
     pub fn append(
         &mut self,
@@ -97,10 +114,10 @@ impl Records {
                 .map(|len| len as u32);
         let cell = |id: CellId| inherited.get(id.index()).copied().unwrap_or(CellId(id.0 + cells));
         let junction = |id: JunctionId| JunctionId(id.0 + junctions);
-        let (stand_ins, own) = later.cells.split_at(inherited.len());
-        // One that has not ended yet is written again by a later stretch.
-        for (id, stand_in) in inherited.iter().zip(stand_ins) {
-            self.cells[id.index()].to = junction(stand_in.to);
+        let (placeholders, own) = later.cells.split_at(inherited.len());
+        // One that has not ended yet is written again by a later slab.
+        for (id, placeholder) in inherited.iter().zip(placeholders) {
+            self.cells[id.index()].to = junction(placeholder.to);
         }
         self.cells.extend(own.iter().map(|own| CellRecord {
             from: junction(own.from),

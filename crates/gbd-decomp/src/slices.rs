@@ -1,10 +1,10 @@
-//! Walks a cell's two walls together.
+//! Walks a cell's two walls together, as in a merge, in time linear in their corners.
 
-use sweep_geom::internal::Trace;
 use sweep_geom::{Extremes, Piece, Schedule, Stroke};
 
 use crate::chain::Chain;
 use crate::records::{CellId, Wall, Walls, is_closed};
+use crate::trace::Trace;
 
 /// A part of a cell's time span in which neither wall has a corner.
 ///
@@ -86,9 +86,9 @@ impl Cursor {
     #[inline(always)]
     fn advance(&mut self, trace: &Trace, time: f64) -> bool {
         let mut jumped = false;
-        while trace.place(self.next).time <= time && self.next != self.last {
-            jumped |= trace.place(self.next).time
-                <= trace.place(self.next.wrapping_add_signed(-self.step)).time;
+        while trace.position(self.next).time <= time && self.next != self.last {
+            jumped |= trace.position(self.next).time
+                <= trace.position(self.next.wrapping_add_signed(-self.step)).time;
             self.next = self.next.wrapping_add_signed(self.step);
         }
         jumped
@@ -110,7 +110,6 @@ fn strokes<'a>(trace: &'a Trace, cursors: &[Cursor; 2]) -> [Stroke<'a>; 2] {
 pub(crate) struct Spans<'a> {
     trace: &'a Trace,
     chains: &'a [Chain],
-    period: f64,
     cursors: Option<[Cursor; 2]>,
     /// The changes of walls that are still to come.
     new_walls: &'a [(CellId, f64, Walls)],
@@ -124,13 +123,10 @@ impl<'a> Spans<'a> {
     pub fn new(
         trace: &'a Trace,
         chains: &'a [Chain],
-        period: Option<f64>,
         (walls, new_walls): (&Walls, &'a [(CellId, f64, Walls)]),
         [time, end]: [f64; 2],
     ) -> Self {
-        let period = period.unwrap_or(0.0);
-        let mut spans =
-            Self { trace, chains, period, cursors: None, new_walls, time, end, started: false };
+        let mut spans = Self { trace, chains, cursors: None, new_walls, time, end, started: false };
         spans.follow(walls);
         spans
     }
@@ -146,14 +142,14 @@ impl<'a> Spans<'a> {
 
     #[inline(always)]
     fn cursor(&self, wall: Wall) -> Cursor {
-        let shift = f64::from(wall.lap) * self.period;
+        let shift = self.trace.shift(wall.lap);
         Cursor::new(self.trace, self.chains[wall.chain.index()], shift, self.time)
     }
 
     /// Moves the cursors past the present time. Returns whether the front goes on without a jump, and
     /// until when its walls stay the same chains.
     #[inline(always)]
-    fn settle(&mut self) -> (bool, f64) {
+    fn catch_up(&mut self) -> (bool, f64) {
         while let [(_, time, walls), rest @ ..] = self.new_walls
             && *time <= self.time
         {
@@ -171,7 +167,7 @@ impl<'a> Spans<'a> {
     /// Calls `visit` with each time and length at which the front has a corner or a wanted extreme,
     /// and the span that it lies in. This is the inner loop of measuring.
     #[inline(always)]
-    pub fn corners<S: Schedule + ?Sized>(
+    pub fn corners<S: Schedule>(
         mut self,
         schedule: &S,
         wanted: Extremes,
@@ -180,7 +176,7 @@ impl<'a> Spans<'a> {
     ) {
         let (trace, mut last) = (self.trace, None::<Piece>);
         while self.time < self.end {
-            let (mut continues, limit) = self.settle();
+            let (mut continues, limit) = self.catch_up();
             let mut cursors = self.cursors.unwrap_or_default();
             let walls = self.cursors.as_ref().map(|cursors| strokes(trace, cursors));
             let mut from = last
@@ -189,7 +185,7 @@ impl<'a> Spans<'a> {
             loop {
                 let (walls, to, ending) = if self.cursors.is_some() {
                     // Which wall turns first is unpredictable, so it is chosen by index.
-                    let ends = [trace.place(cursors[0].next), trace.place(cursors[1].next)];
+                    let ends = [trace.position(cursors[0].next), trace.position(cursors[1].next)];
                     let side = usize::from(ends[1].time < ends[0].time);
                     let (walls, time) = (strokes(trace, &cursors), ends[side].time);
                     if time >= limit || cursors[side].next == cursors[side].last {
@@ -241,7 +237,7 @@ impl<'a> Iterator for Spans<'a> {
 
     fn next(&mut self) -> Option<Span<'a>> {
         let start = Some(self.time).filter(|&time| time < self.end)?;
-        let (continues, limit) = self.settle();
+        let (continues, limit) = self.catch_up();
         let walls = self.cursors.map(|cursors| cursors.map(|cursor| cursor.stroke(self.trace)));
         let ends = walls.iter().flatten().map(|wall| wall.end().time);
         self.time = ends.filter(|&end| end > start).fold(limit, f64::min);

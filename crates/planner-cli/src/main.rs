@@ -29,6 +29,7 @@ use crate::failure::Failure;
 use crate::flags::{Command, Flags};
 
 fn main() -> ExitCode {
+    sweep_support::threads::allow_busy_waiting();
     let outcome = match Flags::parse().command {
         Command::Plan(flags) => flags.try_into().and_then(commands::plan),
         Command::Verify(flags) => commands::verify(&flags),

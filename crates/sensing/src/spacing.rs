@@ -85,6 +85,13 @@ impl Spacing {
         }
     }
 
+    /// The demand of a piece of the front: [`robots_closed`](Self::robots_closed) if it is a loop,
+    /// and otherwise [`robots_open`](Self::robots_open).
+    #[inline]
+    pub fn robots(self, length: f64, closed: bool) -> Result<u64, CountError> {
+        if closed { self.robots_closed(length) } else { self.robots_open(length) }
+    }
+
     /// The greatest length for which [`robots_open`](Self::robots_open) is at most `robots`, to
     /// the last bit. No robots hold no length, not even 0: that gives negative infinity.
     pub fn longest_open(self, robots: u64) -> f64 {

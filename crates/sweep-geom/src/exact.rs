@@ -1,4 +1,7 @@
-//! Arithmetic without rounding, for the few signs that a float filter cannot decide.
+//! Exact arithmetic, for the few signs that a float filter cannot decide.
+//!
+//! Numbers are dyadic rationals. They stay in `f64` until an operation would round, and only then become
+//! big integers. Roots of quadratics are compared by repeated squaring.
 
 use std::cmp::Ordering;
 use std::ops::{Add, Mul, Neg, Sub};

@@ -1,4 +1,8 @@
-//! Exact signs: a float filter first, exact arithmetic when it cannot tell.
+//! Filtered exact predicates (Shewchuk, 1997).
+//!
+//! Each computes its sign in floats, with a bound on the error, and falls back on exact arithmetic only
+//! if the bound cannot tell. Orientation falls back on the `robust` crate, and the others on
+//! [`exact`](crate::exact).
 
 use std::cmp::Ordering;
 use std::hint::select_unpredictable;
@@ -11,6 +15,7 @@ use crate::exact::ExactVector;
 ///
 /// Exact where every coordinate is zero or between `1e-100` and `1e15` in size.
 #[inline]
+#[doc(alias = "orient2d")]
 pub fn orientation(from: Coord, to: Coord, point: Coord) -> Ordering {
     let left = (to.x - from.x) * (point.y - from.y);
     let right = (to.y - from.y) * (point.x - from.x);
@@ -96,13 +101,13 @@ pub(crate) fn sign(value: f64) -> Ordering {
     value.partial_cmp(&0.0).unwrap_or(Ordering::Equal)
 }
 
-/// The cross product, in plain floats.
+/// The cross product of two vectors, rounded. [`orientation`] gives an exact sign.
 #[inline]
 pub fn cross(first: Coord, second: Coord) -> f64 {
     first.x * second.y - first.y * second.x
 }
 
-/// The dot product, in plain floats.
+/// The dot product of two vectors, rounded.
 #[inline]
 pub fn dot(first: Coord, second: Coord) -> f64 {
     first.x * second.x + first.y * second.y

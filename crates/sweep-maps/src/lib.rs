@@ -1,7 +1,6 @@
 #![doc = include_str!("../README.md")]
 
 mod coordinates;
-mod disjoint_sets;
 mod error;
 mod formats;
 mod fronts;

@@ -7,7 +7,7 @@ use sweep_geom::{RegionId, orientation};
 
 use crate::{
     NavMesh,
-    mesh::{Face, RoomId},
+    mesh::{FaceId, Triangle},
     plane::{distance, magnitude, nearest_on_segment},
 };
 
@@ -22,7 +22,7 @@ const FARTHEST: f64 = 1e-6;
 #[derive(Clone, Copy, Debug)]
 pub struct Place {
     pub(crate) point: Coord,
-    pub(crate) room: RoomId,
+    pub(crate) face: FaceId,
 }
 
 impl Place {
@@ -38,21 +38,24 @@ pub(crate) fn find(
     toward: Option<Coord>,
     region: RegionId,
 ) -> Option<Place> {
-    let home = mesh.triangles.face_at(point)?;
+    let home = mesh.triangles.triangle_at(point)?;
     let bounds = mesh.triangles.bounds;
     let mut radius = ROUNDING * magnitude(bounds.min()).max(magnitude(bounds.max()));
     let farthest = FARTHEST * distance(bounds.min(), bounds.max());
-    let room_of =
-        |face: Face| mesh.room_of_face[face.index()].filter(|&id| mesh.room(id).region == region);
+    let face_of = |triangle: Triangle| {
+        mesh.face_of_triangle[triangle.index()].filter(|&id| mesh.face(id).region == region)
+    };
     loop {
         // The wedge is the one nearest to a probe well clear of the rounding errors.
         let probe = toward.map_or(point, |toward| step_toward(point, toward, 1e3 * radius));
-        let candidates = faces_near(home, point, radius, true);
-        let wedge =
-            nearest_face(candidates.into_iter().filter(|&face| room_of(face).is_some()), probe);
-        if let Some(wedge) = wedge.filter(|&face| distance_to(face, point) <= radius) {
-            let face = nearest_face(faces_near(wedge, point, radius, false), point)?;
-            return Some(Place { point: move_inside(face, point), room: room_of(face)? });
+        let candidates = triangles_near(home, point, radius, true);
+        let wedge = nearest_triangle(
+            candidates.into_iter().filter(|&triangle| face_of(triangle).is_some()),
+            probe,
+        );
+        if let Some(wedge) = wedge.filter(|&triangle| distance_to(triangle, point) <= radius) {
+            let triangle = nearest_triangle(triangles_near(wedge, point, radius, false), point)?;
+            return Some(Place { point: move_inside(triangle, point), face: face_of(triangle)? });
         }
         if radius >= farthest {
             return None;
@@ -66,36 +69,44 @@ fn step_toward(from: Coord, toward: Coord, step: f64) -> Coord {
     if length > 0.0 && length.is_finite() { from + (toward - from) * (step / length) } else { from }
 }
 
-/// `first`, and the triangles reached from it over borders within `radius` of the point.
-fn faces_near(first: Face<'_>, point: Coord, radius: f64, through_walls: bool) -> Vec<Face<'_>> {
-    let mut faces = vec![first];
+/// `first`, and the triangles reached from it over edges within `radius` of the point.
+fn triangles_near(
+    first: Triangle<'_>,
+    point: Coord,
+    radius: f64,
+    through_walls: bool,
+) -> Vec<Triangle<'_>> {
+    let mut triangles = vec![first];
     let mut seen = BTreeSet::new();
     let mut done = 0;
-    while let Some(face) = faces.get(done) {
-        for border in face.borders() {
-            let [from, to] = border.ends();
-            if (through_walls || !border.is_wall())
+    while let Some(triangle) = triangles.get(done) {
+        for edge in triangle.edges() {
+            let [from, to] = edge.ends();
+            if (through_walls || !edge.is_wall())
                 && distance(point, nearest_on_segment(from, to, point)) <= radius
-                && let Some(beyond) = border.beyond()
+                && let Some(beyond) = edge.beyond()
                 && beyond.index() != first.index()
                 && seen.insert(beyond.index())
             {
-                faces.push(beyond);
+                triangles.push(beyond);
             }
         }
         done += 1;
     }
-    faces
+    triangles
 }
 
-fn nearest_face<'a>(faces: impl IntoIterator<Item = Face<'a>>, point: Coord) -> Option<Face<'a>> {
-    let measured = faces.into_iter().map(|face| (distance_to(face, point), face));
-    measured.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, face)| face)
+fn nearest_triangle<'a>(
+    triangles: impl IntoIterator<Item = Triangle<'a>>,
+    point: Coord,
+) -> Option<Triangle<'a>> {
+    let measured = triangles.into_iter().map(|triangle| (distance_to(triangle, point), triangle));
+    measured.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, triangle)| triangle)
 }
 
 /// Zero only if the triangle holds the point exactly.
-fn distance_to(face: Face, point: Coord) -> f64 {
-    let corners = corners_of(face);
+fn distance_to(triangle: Triangle, point: Coord) -> f64 {
+    let corners = corners_of(triangle);
     if holds(corners, point) {
         return 0.0;
     }
@@ -104,8 +115,8 @@ fn distance_to(face: Face, point: Coord) -> f64 {
 
 /// A point close to `point` that the triangle holds exactly. If the triangle is too thin to hold
 /// one nearby, that is a vertex.
-fn move_inside(face: Face, point: Coord) -> Coord {
-    let corners = corners_of(face);
+fn move_inside(triangle: Triangle, point: Coord) -> Coord {
+    let corners = corners_of(triangle);
     // Predicates are not exact for coordinates next to zero.
     let flushed = |value: f64| if value.abs() < 1e-100 { 0.0 } else { value };
     let inside = |at: Coord| {
@@ -127,8 +138,8 @@ fn move_inside(face: Face, point: Coord) -> Coord {
     tries.find_map(inside).unwrap_or(vertex)
 }
 
-fn corners_of(face: Face) -> [Coord; 3] {
-    face.borders().map(|border| border.ends()[0])
+fn corners_of(triangle: Triangle) -> [Coord; 3] {
+    triangle.edges().map(|edge| edge.ends()[0])
 }
 
 fn holds([a, b, c]: [Coord; 3], point: Coord) -> bool {

@@ -1,7 +1,7 @@
 //! Lengths and positions in plain floats. Nothing here decides what is inside the free space.
 
 use geo_types::Coord;
-pub(crate) use sweep_geom::internal::{cross, dot};
+pub(crate) use sweep_geom::{cross, dot};
 
 #[inline]
 pub(crate) fn distance(a: Coord, b: Coord) -> f64 {

@@ -47,11 +47,12 @@ pub enum SweepError {
     Fronts(#[from] FrontsError),
 }
 
-/// Work that is compiled for each concrete schedule.
-#[doc(hidden)]
+/// Work that [`Sweep::visit`] hands a schedule to, and that is compiled for each type of schedule.
 pub trait ScheduleVisitor {
+    /// What the work gives.
     type Output;
 
+    /// Does the work.
     fn visit<S: Schedule + 'static>(self, schedule: S) -> Self::Output;
 }
 
@@ -146,8 +147,11 @@ impl Sweep {
         self.visit(Share)
     }
 
-    /// Builds the schedule and hands it over with its concrete type.
-    #[doc(hidden)]
+    /// Builds the schedule and hands it over with its concrete type, for inner loops in which the
+    /// dynamic calls of [`schedule`](Self::schedule) would cost too much.
+    ///
+    /// # Errors
+    /// If a number is out of range, or the drawn lines make no sweep.
     pub fn visit<V: ScheduleVisitor>(&self, visitor: V) -> Result<V::Output, SweepError> {
         Ok(match &self.shape {
             Shape::Linear { angle } => self.directed(Linear::new(*angle)?, visitor),

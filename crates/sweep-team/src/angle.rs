@@ -1,4 +1,7 @@
 //! Chooses the heading of a linear sweep, or the first ray of a radial one.
+//!
+//! This is a grid search with one refinement, at one decomposition and solve for each angle. The team is
+//! a step function of the angle, so there is no gradient to follow.
 
 use std::collections::BTreeMap;
 

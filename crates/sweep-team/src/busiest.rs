@@ -1,18 +1,19 @@
-//! Finds the moment at which each region needs the most robots.
+//! Finds the moment at which each region needs the most robots: the maximum of a sum of step functions.
 //!
-//! Every change of demand is listed and sorted. A sensor that is tiny beside the map would give too
-//! many, so demand is then counted in coarse rungs first, which rules out most of the time. If too
-//! much is left, it is searched part by part, so that memory follows the size of the map.
+//! The plain method lists all `k` changes of demand, sorts them and takes prefix sums, in `O(k log k)`
+//! time. A sensor that is tiny beside the map would give too many, so ours is a branch and bound over
+//! time. Demand is first rounded up to multiples of a *quantum*, which bounds the total from both sides
+//! and rules out most of the time. If too much is left, it is searched part by part, so that memory
+//! follows the size of the map.
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use gbd_decomp::Decomposition;
-use rayon::prelude::*;
 use sensing::Spacing;
-use sweep_geom::internal::sort_by_float;
+use sweep_support::{sort_by_float, threads};
 
 use crate::Error;
-use crate::demand::{ALWAYS, Ladder, MOST_STEPS};
+use crate::demand::{ALWAYS, MOST_STEPS, QuantisedDemand};
 
 type Windows = Vec<[f64; 2]>;
 
@@ -51,27 +52,27 @@ impl Search<'_> {
     fn within(
         &mut self,
         mut windows: Vec<Windows>,
-        first_rung: u64,
+        first_quantum: u64,
         depth: u8,
     ) -> Result<(), Error> {
         let budget = self.cells.space().vertex_count() as u64 / 2 + (1 << 16);
         let budget = if depth < DEEPEST { budget } else { MOST_STEPS };
-        let (mut rung, mut finest, mut parts) = (first_rung, u64::MAX, Vec::new());
+        let (mut quantum, mut finest, mut parts) = (first_quantum, u64::MAX, Vec::new());
         loop {
-            match changes(self.cells, self.spacing, rung, &windows, budget)? {
-                Ok(changes) if rung == 1 => {
+            match changes(self.cells, self.spacing, quantum, &windows, budget)? {
+                Ok(changes) if quantum == 1 => {
                     self.note_peaks(&changes, &windows);
                     return Ok(());
                 }
                 Ok(changes) => {
-                    windows = promising(&changes, &windows, rung, &self.best);
+                    windows = prune(&changes, &windows, quantum, &self.best);
                     parts = even_parts(&changes, &windows);
-                    (finest, rung) = (rung, (rung / 64).max(1));
+                    (finest, quantum) = (quantum, (quantum / 64).max(1));
                 }
                 Err(count) => {
-                    let steps = rung.saturating_mul(count);
-                    rung = rung.saturating_mul(count / budget + 2);
-                    if rung < finest / 2 {
+                    let steps = quantum.saturating_mul(count);
+                    quantum = quantum.saturating_mul(count / budget + 2);
+                    if quantum < finest / 2 {
                         continue;
                     }
                     // The total stays near its peak while the pieces change, so little is ruled out.
@@ -114,9 +115,9 @@ impl Search<'_> {
 fn even_parts(changes: &Changes, windows: &[Windows]) -> Windows {
     const SAMPLED: usize = 16;
     let (mut spans, mut seen) = (vec![(ALWAYS[1], 0)], 0);
-    scan(changes, windows, |_, span, rungs, _| {
+    scan(changes, windows, |_, span, levels, _| {
         if seen % SAMPLED == 0 {
-            spans.push((span[1], rungs));
+            spans.push((span[1], levels));
         }
         seen += 1;
     });
@@ -134,7 +135,7 @@ fn even_parts(changes: &Changes, windows: &[Windows]) -> Windows {
 /// Eight bytes, since there are several for each vertex of the map.
 #[derive(Clone, Copy)]
 struct Change {
-    rungs: i32,
+    levels: i32,
     /// The region, times four, plus one more than the change in its number of pieces.
     region_and_pieces: u32,
 }
@@ -145,11 +146,11 @@ type Changes = Vec<(f64, Change)>;
 /// The most gaps in one piece, which keeps a jump to a few hundred changes.
 const MOST_GAPS: f64 = (1_u64 << 40) as f64;
 
-/// Every change of rung, or how many there are in long runs if that is over the budget.
+/// Every change of level, or how many there are in long runs if that is over the budget.
 fn changes(
     cells: &Decomposition,
     spacing: Spacing,
-    robots_per_rung: u64,
+    quantum: u64,
     windows: &[Windows],
     budget: u64,
 ) -> Result<Result<Changes, u64>, Error> {
@@ -160,7 +161,7 @@ fn changes(
         let steps = steps.min(1 << 36);
         steps <= 4 || counted.fetch_add(steps, Ordering::Relaxed) + steps <= budget
     };
-    let batches = (0..cells.cells().len().div_ceil(BATCH)).into_par_iter().map(|batch| {
+    let batches = threads::map(0..cells.cells().len().div_ceil(BATCH), |batch| {
         let mut found: Vec<(f64, Change)> = Vec::new();
         for cell in (batch * BATCH..(batch + 1) * BATCH).map_while(|index| cells.cell_at(index)) {
             let (region, mut last) = (cell.region().index(), 0_i64);
@@ -171,29 +172,29 @@ fn changes(
             if cell.longest() > MOST_GAPS * spacing.gap() {
                 return Err(Error::TooLarge);
             }
-            let mut push = |time: f64, rung: u64| {
-                let rung = rung as i64;
-                while last != rung {
-                    let rungs = (rung - last).clamp(i32::MIN.into(), i32::MAX.into());
-                    let pieces = 1 + u32::from(last + rungs > 0) - u32::from(last > 0);
+            let mut push = |time: f64, level: u64| {
+                let level = level as i64;
+                while last != level {
+                    let levels = (level - last).clamp(i32::MIN.into(), i32::MAX.into());
+                    let pieces = 1 + u32::from(last + levels > 0) - u32::from(last > 0);
                     found.push((
                         time,
                         Change {
-                            rungs: rungs as i32,
+                            levels: levels as i32,
                             region_and_pieces: 4 * region as u32 + pieces,
                         },
                     ));
-                    last += rungs;
+                    last += levels;
                 }
             };
-            Ladder { spacing, robots_per_rung, windows: &windows[region] }
-                .climb(cell, allow, &mut push)?;
+            QuantisedDemand { spacing, quantum, windows: &windows[region] }
+                .trace(cell, allow, &mut push)?;
             push(cell.end(), 0);
         }
         found.shrink_to_fit();
         Ok(found)
     });
-    let batches = batches.collect::<Result<Vec<_>, Error>>()?;
+    let batches = batches.into_iter().collect::<Result<Vec<_>, Error>>()?;
     if counted.load(Ordering::Relaxed) > budget {
         return Ok(Err(counted.into_inner()));
     }
@@ -201,54 +202,49 @@ fn changes(
 }
 
 /// Calls `visit` with a region, a span within its windows in which nothing changes, and the total
-/// rungs and the number of pieces then.
+/// levels and the number of pieces then.
 #[inline]
 fn scan(changes: &Changes, windows: &[Windows], mut visit: impl FnMut(usize, [f64; 2], i128, i32)) {
-    // For each region: the last change, the rungs and pieces since, and the first window not passed.
+    // For each region: the last change, the levels and pieces since, and the first window not passed.
     let mut states = vec![(f64::INFINITY, 0_i128, 0_i32, 0_usize); windows.len()];
     for &(time, change) in changes {
         let region = change.region_and_pieces as usize / 4;
-        let (since, rungs, pieces, next) = &mut states[region];
+        let (since, levels, pieces, next) = &mut states[region];
         while let Some(window) =
             windows[region].get(*next).filter(|window| *since < time && window[0] < time)
         {
             let span = [window[0].max(*since), window[1].min(time)];
             if span[0] < span[1] {
-                visit(region, span, *rungs, *pieces);
+                visit(region, span, *levels, *pieces);
             }
             if window[1] > time {
                 break;
             }
             *next += 1;
         }
-        (*since, *rungs, *pieces) = (
+        (*since, *levels, *pieces) = (
             time,
-            *rungs + i128::from(change.rungs),
+            *levels + i128::from(change.levels),
             *pieces + (change.region_and_pieces % 4) as i32 - 1,
         );
     }
 }
 
-/// The spans in which a region may need as many robots as it surely does at some time.
-fn promising(
-    changes: &Changes,
-    windows: &[Windows],
-    robots_per_rung: u64,
-    best: &[Best],
-) -> Vec<Windows> {
-    let mut surely: Vec<i128> = best.iter().map(|best| best.robots).collect();
-    scan(changes, windows, |region, _, rungs, pieces| {
+/// The spans in which a region may need as many robots as it lower_bounds does at some time.
+fn prune(changes: &Changes, windows: &[Windows], quantum: u64, best: &[Best]) -> Vec<Windows> {
+    let mut lower_bounds: Vec<i128> = best.iter().map(|best| best.robots).collect();
+    scan(changes, windows, |region, _, levels, pieces| {
         let pieces = i128::from(pieces);
-        surely[region] =
-            surely[region].max((rungs - pieces) * i128::from(robots_per_rung) + pieces);
+        lower_bounds[region] =
+            lower_bounds[region].max((levels - pieces) * i128::from(quantum) + pieces);
     });
     let mut kept: Vec<Windows> = vec![Vec::new(); windows.len()];
     // For each region: where its last span ended, and how many spans it has dropped in a row.
     let mut dropped = vec![(f64::NAN, i32::MAX); windows.len()];
-    scan(changes, windows, |region, span, rungs, pieces| {
+    scan(changes, windows, |region, span, levels, pieces| {
         let (end, count) = dropped[region];
         let count = if end == span[0] { count } else { i32::MAX };
-        let keep = rungs * i128::from(robots_per_rung) >= surely[region];
+        let keep = levels * i128::from(quantum) >= lower_bounds[region];
         dropped[region] = (span[1], if keep { 0 } else { count.saturating_add(1) });
         match kept[region].last_mut() {
             _ if !keep => {}

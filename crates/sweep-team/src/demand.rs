@@ -2,7 +2,7 @@
 
 use gbd_decomp::{Cell, Slice};
 use sensing::{CountError, Spacing};
-use sweep_geom::internal::rising_root;
+use sweep_support::rising_root;
 
 use crate::Error;
 
@@ -18,12 +18,12 @@ pub(crate) const MOST_STEPS: u64 = 1 << 26;
 /// If the demand changes more than 2²⁶ times.
 pub fn demand_steps(cell: Cell, spacing: Spacing) -> Result<Vec<(f64, u64)>, Error> {
     let (mut steps, mut count) = (Vec::<(f64, u64)>::new(), 0_u64);
-    let ladder = Ladder { spacing, robots_per_rung: 1, windows: &[ALWAYS] };
+    let exact = QuantisedDemand { spacing, quantum: 1, windows: &[ALWAYS] };
     let allow = |more: u64| {
         count = count.saturating_add(more);
         count <= MOST_STEPS
     };
-    ladder.climb(cell, allow, |time, demand| {
+    exact.trace(cell, allow, |time, demand| {
         steps.pop_if(|last| last.0 >= time);
         if time < cell.end() && steps.last().is_none_or(|last| last.1 != demand) {
             steps.push((time, demand));
@@ -32,47 +32,43 @@ pub fn demand_steps(cell: Cell, spacing: Spacing) -> Result<Vec<(f64, u64)>, Err
     if count <= MOST_STEPS { Ok(steps) } else { Err(Error::TooLarge) }
 }
 
-#[inline]
-pub(crate) fn demand(spacing: Spacing, length: f64, closed: bool) -> Result<u64, CountError> {
-    if closed { spacing.robots_closed(length) } else { spacing.robots_open(length) }
-}
-
 /// A stretch that is this short beside its time spans too few floats to be treated as continuous.
 const STEEP: f64 = 1e-9;
 
 pub(crate) const ALWAYS: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
 
-/// Demand, rounded up to whole rungs, and followed closely only in some windows of time.
-pub(crate) struct Ladder<'a> {
+/// A cell's demand as a *level*: in units of `quantum` robots, rounded up. It is followed closely
+/// only in some windows of time.
+pub(crate) struct QuantisedDemand<'a> {
     pub spacing: Spacing,
-    pub robots_per_rung: u64,
+    pub quantum: u64,
     /// Disjoint, and in order.
     pub windows: &'a [[f64; 2]],
 }
 
-impl Ladder<'_> {
-    /// Calls `emit` with times that never fall, and the cell's rung from each on. `allow` is asked
+impl QuantisedDemand<'_> {
+    /// Calls `emit` with times that never fall, and the cell's level from each on. `allow` is asked
     /// before a run of steps is worked out, and may refuse it.
     #[inline]
-    pub fn climb(
+    pub fn trace(
         &self,
         cell: Cell,
         mut allow: impl FnMut(u64) -> bool,
         mut emit: impl FnMut(f64, u64),
     ) -> Result<(), CountError> {
         let closed = cell.is_closed();
-        let top = demand(self.spacing, cell.longest(), closed)?;
-        let rung = |length: f64| {
-            let robots = demand(self.spacing, length, closed).map_or(top, |robots| robots.min(top));
-            if self.robots_per_rung == 1 { robots } else { robots.div_ceil(self.robots_per_rung) }
+        let top = self.spacing.robots(cell.longest(), closed)?;
+        let level = |length: f64| {
+            let robots = self.spacing.robots(length, closed).map_or(top, |robots| robots.min(top));
+            if self.quantum == 1 { robots } else { robots.div_ceil(self.quantum) }
         };
-        if top <= self.robots_per_rung {
+        if top <= self.quantum {
             emit(cell.start(), 1);
             return Ok(());
         }
         let mut emitted = 0;
         cell.for_each_stretch(|slice, times, lengths| {
-            let (mut at, last) = (rung(lengths[0]), rung(lengths[1]));
+            let (mut at, last) = (level(lengths[0]), level(lengths[1]));
             if at != emitted {
                 emit(times[0], at);
             }
@@ -83,9 +79,9 @@ impl Ladder<'_> {
                 self.windows.partition_point(|window| window[1] <= times[0])
             };
             for window in self.windows[first..].iter().take_while(|window| window[0] < times[1]) {
-                // The rung at an edge of the window, with one more against rounding.
+                // The level at an edge of the window, with one more against rounding.
                 let beyond = |time: f64, upwards: bool| {
-                    let found = rung(slice.length_at(time));
+                    let found = level(slice.length_at(time));
                     (if upwards { found + 1 } else { found - 1 }).clamp(at.min(last), at.max(last))
                 };
                 let from = if window[0] > times[0] { beyond(window[0], !rises) } else { at };
@@ -109,17 +105,17 @@ impl Ladder<'_> {
         Ok(())
     }
 
-    /// When a stretch passes the greatest length of a rung.
+    /// When a stretch passes the greatest length of a level.
     #[inline]
     fn crossing(
         &self,
         slice: &Slice,
         times: [f64; 2],
         lengths: [f64; 2],
-        rung: u64,
+        level: u64,
         closed: bool,
     ) -> f64 {
-        let robots = rung * self.robots_per_rung;
+        let robots = level * self.quantum;
         let limit = if closed {
             self.spacing.longest_closed(robots)
         } else {

@@ -1,12 +1,12 @@
-//! The highest probability that a fleet can guarantee.
+//! The highest probability that a fleet can guarantee, by a discrete Newton iteration (Dinkelbach, 1967).
 //!
-//! The proof of a team that is too large also rules out lower probabilities, at the cost of a few
-//! sums. So a few solves replace a bisection.
+//! The proof of a team that is too large also rules out lower probabilities, at the cost of a few sums,
+//! so the next solve is at the highest one that it leaves. A few solves usually suffice. After six the
+//! search gallops, which keeps their number logarithmic.
 
 use sensing::{Sensor, Spacing};
 
 use crate::Error;
-use crate::demand::demand;
 use crate::solver::Bound;
 
 /// Probabilities of ten significant digits are numbered in order, from `1e-300` up to 1. They print
@@ -15,7 +15,7 @@ const PER_DECADE: u64 = 9_000_000_000;
 const CERTAIN: u64 = 300 * PER_DECADE;
 
 /// How many solves follow the proofs alone, before the search starts to take longer strides.
-const TRUSTING_ROUNDS: u32 = 6;
+const ROUNDS_BEFORE_GALLOPING: u32 = 6;
 
 fn probability(number: u64) -> f64 {
     let (digits, exponent) = (number % PER_DECADE + 1_000_000_000, 309 - number / PER_DECADE);
@@ -39,7 +39,7 @@ pub(crate) fn best_probability(
         let may_fit = |number: u64| {
             let Ok(spacing) = spacing(number) else { return false };
             let mut demands =
-                bound.pieces.iter().map(|&(length, closed)| demand(spacing, length, closed));
+                bound.pieces.iter().map(|&(length, closed)| spacing.robots(length, closed));
             demands.try_fold(fleet, |left, demand| left.checked_sub(demand.ok()?)).is_some()
         };
         let before = high;
@@ -48,7 +48,11 @@ pub(crate) fn best_probability(
             return Ok(probability(low));
         }
         round += 1;
-        stride = if round > TRUSTING_ROUNDS { (2 * stride).max(before - high).max(1) } else { 0 };
+        stride = if round > ROUNDS_BEFORE_GALLOPING {
+            (2 * stride).max(before - high).max(1)
+        } else {
+            0
+        };
         stride = stride.min((high - low - 1) / 2);
         let guess = high - stride;
         match solve(spacing(guess)?) {

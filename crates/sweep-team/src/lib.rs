@@ -9,12 +9,9 @@ mod on_front;
 mod redeployed;
 mod solver;
 
-pub use self::angle::Goal;
+pub use self::angle::{Goal, best_angle};
+pub use self::demand::demand_steps;
 pub use self::error::Error;
 pub use self::on_front::Allocation;
 pub use self::redeployed::{Peak, Redeployment};
-pub use self::solver::{Model, Solver};
-
-// These are shared with the other sweepguard crates, and may change in any release.
-#[doc(hidden)]
-pub use self::{angle::best_angle, demand::demand_steps};
+pub use self::solver::{FlowGraph, Model, Solver};

@@ -1,13 +1,14 @@
-//! The paper's model: a minimum flow with junctions as nodes and cells as arcs.
+//! The model of Feng, Guo and Yu (2023): a minimum flow with lower bounds.
+//!
+//! The paper puts cells at nodes and solves a circulation. Here junctions are nodes and cells are arcs,
+//! which keeps the graph planar, and `circulation-flow` solves that in close to linear time.
 
 use circulation_flow::Dag;
 use gbd_decomp::{Cell, CellId, Decomposition};
-use rayon::prelude::*;
 use sensing::Spacing;
-use sweep_geom::internal::map_in_parallel;
+use sweep_support::threads;
 
 use crate::Error;
-use crate::demand::demand;
 
 /// How many robots sweep each cell, when none leaves the front.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -48,6 +49,11 @@ pub(crate) fn graph(cells: &Decomposition) -> Result<Dag, Error> {
         .map_err(|error| Error::Unproven(error.to_string()))
 }
 
+pub(crate) fn is_graph_of(cells: &Decomposition, graph: &Dag) -> bool {
+    let arcs = graph.arcs().map(|(tail, head)| [tail.index(), head.index()]);
+    arcs.eq(cells.cells().map(|cell| [cell.from().index(), cell.to().index()]))
+}
+
 /// Each cell's demand. That measures the cells, which the other threads begin while this one does
 /// `meanwhile`. A small map needs no threads, and leaves that undone.
 pub(crate) fn demands(
@@ -60,7 +66,7 @@ pub(crate) fn demands(
     let fill = |(demands, first): (&mut [u64], usize)| {
         let run = (first..).map_while(|index| cells.cell_at(index));
         demands.iter_mut().zip(run).try_for_each(|(own, cell)| {
-            demand(spacing, cell.longest(), cell.is_closed()).map(|robots| *own = robots)
+            spacing.robots(cell.longest(), cell.is_closed()).map(|robots| *own = robots)
         })
     };
     if demands.len() <= RUN {
@@ -68,7 +74,7 @@ pub(crate) fn demands(
         return Ok(demands);
     }
     let runs = demands.chunks_mut(RUN).zip((0..).step_by(RUN));
-    let done = map_in_parallel(std::iter::once(None).chain(runs.map(Some)), |run| match run {
+    let done = threads::map(std::iter::once(None).chain(runs.map(Some)), |run| match run {
         Some(run) => fill(run),
         None => {
             meanwhile();
@@ -102,7 +108,9 @@ pub(crate) fn solve(
 /// What one more robot on each cell would travel, in thousandths of the mean.
 fn travel_costs(cells: &Decomposition) -> Vec<u32> {
     let all: Vec<Cell> = cells.cells().collect();
-    let travel: Vec<f64> = all.par_iter().map(|cell| travel(cells, cell)).collect();
+    let of_block =
+        |block: &[Cell]| block.iter().map(|cell| travel(cells, cell)).collect::<Vec<_>>();
+    let travel = threads::map(all.chunks(256), of_block).concat();
     let unit = travel.iter().sum::<f64>() / travel.len() as f64 / 1000.0;
     travel.iter().map(|length| (length / unit).clamp(0.0, 1e9) as u32).collect()
 }

@@ -4,7 +4,7 @@ use gbd_decomp::{CellId, Decomposition};
 use sensing::Spacing;
 use sweep_geom::RegionId;
 
-use crate::demand::{demand, length_from};
+use crate::demand::length_from;
 use crate::{Error, busiest};
 
 /// The fewest robots when they may leave the front: what each region needs at its busiest.
@@ -15,6 +15,8 @@ pub struct Redeployment {
 }
 
 /// A region's busiest moment, which proves that it needs its robots.
+///
+/// A plan holds a copy, `sweep_plan::Moment`, so that the verifier need not depend on this crate.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Peak {
     region: RegionId,
@@ -40,7 +42,7 @@ impl Redeployment {
             let mut needed = 0_u64;
             for &(cell, length) in &peak.pieces {
                 needed =
-                    needed.saturating_add(demand(spacing, length, cells.cell(cell).is_closed())?);
+                    needed.saturating_add(spacing.robots(length, cells.cell(cell).is_closed())?);
             }
             if needed != peak.robots {
                 let Peak { time, robots, .. } = peak;

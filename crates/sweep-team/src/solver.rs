@@ -1,4 +1,4 @@
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use circulation_flow::Dag;
 use gbd_decomp::Decomposition;
@@ -6,7 +6,10 @@ use sensing::{Sensor, Spacing};
 
 use crate::{Allocation, Error, Redeployment, fleet, on_front, redeployed};
 
-/// What robots may do.
+/// What robots may do, in the models whose smallest team can be proven.
+///
+/// It is not `sweep_plan::Model`, which also names tours. Those have no smallest team, and this type
+/// keeps them out of a [`Solver`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Model {
@@ -20,8 +23,15 @@ pub enum Model {
 #[derive(Debug)]
 pub struct Solver<'a> {
     cells: &'a Decomposition,
-    graph: OnceLock<Result<Dag, Error>>,
+    graph: FlowGraph,
+    /// Whether the graph came from the caller, and so may be of other cells.
+    is_shared: bool,
 }
+
+/// The flow's graph of one decomposition, for [solvers](Solver::with_graph) to share. It is built when
+/// first needed, and clones share it.
+#[derive(Clone, Debug, Default)]
+pub struct FlowGraph(Arc<OnceLock<Result<Dag, Error>>>);
 
 /// A team, and pieces of front that need that many robots between them. They need separate robots
 /// at any other probability too.
@@ -34,7 +44,13 @@ pub(crate) struct Bound {
 impl<'a> Solver<'a> {
     /// A solver for these cells.
     pub fn new(cells: &'a Decomposition) -> Self {
-        Self { cells, graph: OnceLock::new() }
+        Self { cells, graph: FlowGraph::default(), is_shared: false }
+    }
+
+    /// A solver that builds the flow's graph only if no other has. A graph that was built for other
+    /// cells gives [`Error::Unproven`].
+    pub fn with_graph(cells: &'a Decomposition, graph: &FlowGraph) -> Self {
+        Self { cells, graph: graph.clone(), is_shared: true }
     }
 
     /// The fewest robots that stay on the front. The proof has been checked.
@@ -86,7 +102,11 @@ impl<'a> Solver<'a> {
     fn allocate(&self, spacing: Spacing, least_travel: bool) -> Result<Allocation, Error> {
         let prepare = || self.graph().into_iter().for_each(Dag::prepare);
         let demands = on_front::demands(self.cells, spacing, prepare)?;
-        on_front::solve(self.cells, self.graph()?, demands, least_travel)
+        let graph = self.graph()?;
+        if self.is_shared && !on_front::is_graph_of(self.cells, graph) {
+            return Err(Error::Unproven("the flow's graph is of other cells".into()));
+        }
+        on_front::solve(self.cells, graph, demands, least_travel)
     }
 
     fn bound(&self, model: Model, spacing: Spacing) -> Result<Bound, Error> {
@@ -108,6 +128,6 @@ impl<'a> Solver<'a> {
     }
 
     fn graph(&self) -> Result<&Dag, Error> {
-        self.graph.get_or_init(|| on_front::graph(self.cells)).as_ref().map_err(Error::clone)
+        self.graph.0.get_or_init(|| on_front::graph(self.cells)).as_ref().map_err(Error::clone)
     }
 }

@@ -42,9 +42,7 @@ impl Team {
         let (cells, spacing) = (&self.planner.cells, self.spacing);
         let copy = |cell: gbd_decomp::Cell| -> Result<Cell, Error> {
             let (longest, closed) = (cell.longest(), cell.is_closed());
-            let demand =
-                if closed { spacing.robots_closed(longest) } else { spacing.robots_open(longest) };
-            let demand = demand.map_err(|_| Error::TooManyRobots)?;
+            let demand = spacing.robots(longest, closed).map_err(|_| Error::TooManyRobots)?;
             let junctions = [cell.from(), cell.to()].map(|id| JunctionId::new(id.index()));
             let copy =
                 Cell::new(cell.region(), junctions, [cell.start(), cell.end()], longest, closed)

@@ -20,6 +20,10 @@ impl Dag {
     /// exactly the least. Past it, the flow that is still to be placed ignores the costs. The value
     /// is the least either way.
     ///
+    /// # Complexity
+    /// Three maximum flows as in [`Dag::min_flow`], and the searches, whose bound is linear in the
+    /// number of arcs.
+    ///
     /// # Errors
     /// As for [`Dag::min_flow`].
     pub fn cheapest_min_flow(&self, demands: &[u64], costs: &[u32]) -> Result<MinFlow, Error> {

@@ -1,14 +1,14 @@
-//! What is left of a DAG once its dead ends are folded away.
+//! Kernelisation: what is left of a DAG once its leaves are contracted, in linear time.
 //!
-//! A node with one arc has no choice. It hands a surplus downstream or a deficit upstream if its
-//! arc runs that way, and keeps it otherwise. Doing so again and again removes every tree that
-//! hangs on the graph. Which nodes go does not depend on the demands.
+//! A leaf is a node with one arc, and has no choice. It hands a surplus downstream or a deficit upstream
+//! if its arc runs that way, and keeps it otherwise. Folding leaves into their neighbours again and again
+//! removes every pendant tree. Which nodes go does not depend on the demands.
 
 use super::Dag;
-use super::planar::Drawing;
-use crate::groups::selected;
+use super::planar::Embedding;
+use crate::csr::selected;
 use crate::ids::NONE;
-use crate::residual::Links;
+use crate::residual::Adjacency;
 
 #[derive(Clone, Debug)]
 pub(super) struct Kernel {
@@ -18,8 +18,8 @@ pub(super) struct Kernel {
     pub nodes: Vec<u32>,
     /// The DAG's number for each arc that is left.
     pub arcs: Vec<u32>,
-    pub links: Links,
-    pub drawing: Option<Drawing>,
+    pub links: Adjacency,
+    pub embedding: Option<Embedding>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -78,17 +78,17 @@ impl Kernel {
             .map(|(tail, head)| (renumbered[tail as usize], renumbered[head as usize]))
             .collect();
 
-        let links = Links::new(nodes.len(), &ends);
-        let drawing = dag.incoming_order.as_ref().and_then(|order| {
+        let links = Adjacency::new(nodes.len(), &ends);
+        let embedding = dag.incoming_order.as_ref().and_then(|order| {
             let mut incoming = vec![0; count + 1];
             let mut count = 0;
             for &arc in order {
                 incoming[count] = places[arc as usize];
                 count += usize::from(places[arc as usize] != NONE);
             }
-            Drawing::new(nodes.len(), ends, &incoming[..count])
+            Embedding::new(nodes.len(), ends, &incoming[..count])
         });
-        Self { folds, nodes, arcs, links, drawing }
+        Self { folds, nodes, arcs, links, embedding }
     }
 }
 

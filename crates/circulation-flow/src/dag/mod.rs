@@ -6,6 +6,8 @@ mod kernel;
 mod node_demands;
 mod order;
 mod planar;
+#[cfg(feature = "serde")]
+mod serialize;
 mod solve;
 mod transport;
 

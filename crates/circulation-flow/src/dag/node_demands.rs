@@ -43,6 +43,9 @@ impl Dag {
     ///
     /// With every demand 1, this is the fewest paths that cover all nodes, and a largest antichain.
     ///
+    /// # Complexity
+    /// That of [`Dag::min_flow`] on `2n` nodes and `n + m` arcs.
+    ///
     /// # Errors
     /// As for [`Dag::min_flow`], and [`Error::TooLarge`] if the graph is too large once each node is
     /// two nodes and an arc.

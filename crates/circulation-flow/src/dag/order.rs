@@ -1,6 +1,6 @@
-//! Topological order.
+//! Topological order, by Kahn's algorithm (1962), in linear time.
 
-use crate::groups::{Groups, selected};
+use crate::csr::{Csr, selected};
 use crate::{Error, NodeId};
 
 /// The nodes with every tail before its head, and the arcs in the order of their tails.
@@ -17,7 +17,7 @@ impl Order {
         if ascending && arcs.is_sorted_by_key(|arc| arc.0) {
             return Ok(None);
         }
-        let outgoing = Groups::new(node_count, arcs.iter().map(|arc| arc.0).zip(0..));
+        let outgoing = Csr::new(node_count, arcs.iter().map(|arc| arc.0).zip(0..));
         if ascending {
             let nodes = (0..node_count as u32).collect();
             return Ok(Some(Self { nodes, arcs: outgoing.into_members() }));

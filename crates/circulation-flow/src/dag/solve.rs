@@ -1,8 +1,13 @@
-//! Minimum flow with demands on arcs.
+//! Minimum flow with lower bounds, by the usual reduction to one maximum flow.
+//!
+//! Each arc starts at its demand. A node that then receives more than it sends has a *surplus*, and one
+//! that sends more has a *deficit*. The maximum flow takes surpluses to deficits, and the sources must
+//! meet the deficits that are left. Its minimum cut gives the heaviest antichain, as in the weighted
+//! form of Dilworth's theorem.
 
 use super::Dag;
+use crate::csr::selected;
 use crate::error::{Error, expect_length};
-use crate::groups::selected;
 use crate::residual::{self, Residual};
 use crate::{ArcId, pseudoflow};
 
@@ -36,6 +41,11 @@ impl MinFlow {
 impl Dag {
     /// The smallest flow from the sources to the sinks that puts at least `demands[a]` on each
     /// arc `a`. One always exists, and its value is the weight of the heaviest antichain of arcs.
+    ///
+    /// # Complexity
+    /// One maximum flow: `O(n² m)` time at worst for `n` nodes and `m` arcs, and `O(n + m)` memory.
+    /// With a planar [order](Dag::with_incoming_order) it is close to linear, as long as most nodes
+    /// lie between the sources on one face and the sinks on one face.
     ///
     /// # Errors
     /// [`Error::WrongLength`], or [`Error::Overflow`] if the demands add up to more than
@@ -85,17 +95,17 @@ impl Dag {
 
         let kernel_excess = kernel.nodes.iter().map(|&node| excess[node as usize]).collect();
         let mut flow = Residual::new(&kernel.links, kernel_excess);
-        if let Some(drawing) = &kernel.drawing {
-            drawing.start(&mut flow);
+        if let Some(embedding) = &kernel.embedding {
+            embedding.start(&mut flow);
         }
-        let wanting = pseudoflow::settle(&mut flow);
+        let reaches_deficit = pseudoflow::settle(&mut flow);
         for (&arc, spare) in kernel.arcs.iter().zip(flow.flows()) {
             arc_flows[arc as usize] += spare;
         }
 
         let mut upstream: Vec<bool> = excess.iter().map(|&excess| excess < 0).collect();
-        for ((&node, left), wants) in kernel.nodes.iter().zip(flow.excess).zip(wanting) {
-            (excess[node as usize], upstream[node as usize]) = (left, wants);
+        for ((&node, left), reaches) in kernel.nodes.iter().zip(flow.excess).zip(reaches_deficit) {
+            (excess[node as usize], upstream[node as usize]) = (left, reaches);
         }
         for fold in kernel.folds.iter().rev() {
             let (kept, follows) = (excess[fold.leaf as usize], upstream[fold.neighbour as usize]);

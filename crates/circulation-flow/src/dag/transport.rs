@@ -1,13 +1,14 @@
-//! Least-cost transport from surpluses to deficits, by successive shortest paths.
+//! Minimum-cost flow by successive shortest paths with potentials (Edmonds and Karp, 1972).
 //!
-//! Potentials start as the cost from the nearest source. That prices in the deficits which the
-//! sources will have to meet, so each search may stop at the first deficit that it finds.
+//! Each augmentation is one run of Dijkstra's algorithm, and the caller bounds their total work. In ours,
+//! potentials start as the cost from the nearest source. That accounts for the deficits which the sources
+//! will have to meet, so each search may stop at the first deficit that it finds.
 
-use crate::groups::selected;
+use crate::csr::selected;
 use crate::ids::NONE;
-use crate::monotone_queue::MonotoneQueue;
 use crate::pseudoflow;
-use crate::residual::{Link, Links, Residual};
+use crate::radix_heap::RadixHeap;
+use crate::residual::{Adjacency, Link, Residual};
 
 /// The cheapest flow that takes every surplus to a deficit and meets the other deficits from the
 /// sources. There must be one. Each arc comes after all that enter its tail.
@@ -29,13 +30,14 @@ pub(super) fn transport(
             (nodes[head as usize].potential, feeds[head as usize]) = (potential, arc);
         }
     }
-    let links = Links::new(excess.len(), arcs);
+    let links = Adjacency::new(excess.len(), arcs);
     let surpluses = selected(excess.iter().map(|&excess| excess > 0));
     let flow = Residual::new(&links, excess);
     let mut search =
-        Search { flow, costs, nodes, seen: Vec::new(), queue: MonotoneQueue::default(), scans: 0 };
+        Search { flow, costs, nodes, seen: Vec::new(), queue: RadixHeap::default(), scans: 0 };
     for node in surpluses {
-        while search.flow.excess[node as usize] > 0 && search.scans < *scans && search.place(node) {
+        while search.flow.excess[node as usize] > 0 && search.scans < *scans && search.augment(node)
+        {
         }
     }
     *scans = scans.saturating_sub(search.scans);
@@ -77,7 +79,7 @@ fn forced_flows(arcs: &[(u32, u32)], excess: &mut [i64]) -> Vec<u64> {
 
 #[derive(Clone, Copy)]
 struct Node {
-    /// No link with room costs less than the potential rises along it.
+    /// No residual link has a negative reduced cost.
     potential: i64,
     distance: i64,
     /// The link back to where the search came from.
@@ -89,24 +91,24 @@ struct Search<'a> {
     costs: &'a [u32],
     nodes: Vec<Node>,
     seen: Vec<u32>,
-    queue: MonotoneQueue,
+    queue: RadixHeap,
     scans: usize,
 }
 
 impl Search<'_> {
     /// Sends what it can of a surplus to the nearest deficit. Returns whether there was one.
-    fn place(&mut self, start: u32) -> bool {
+    fn augment(&mut self, start: u32) -> bool {
         let Some(end) = self.nearest_deficit(start) else { return false };
         let mut path = Vec::new();
         let mut node = end;
         while node != start {
             let back = self.nodes[node as usize].back;
-            path.push((back.to, Link { to: node, way: back.way.reversed() }));
+            path.push((back.to, Link { to: node, dart: back.dart.reversed() }));
             node = back.to;
         }
         let wanted = self.flow.excess[start as usize].min(-self.flow.excess[end as usize]) as u64;
         let amount =
-            path.iter().fold(wanted, |amount, (_, link)| amount.min(self.flow.room(link.way)));
+            path.iter().fold(wanted, |amount, (_, link)| amount.min(self.flow.residual(link.dart)));
         path.into_iter().rev().for_each(|(node, link)| self.flow.push(node, link, amount));
 
         let reach = self.nodes[end as usize].distance;
@@ -118,7 +120,7 @@ impl Search<'_> {
         true
     }
 
-    /// Dijkstra's algorithm on the costs less the rise in potential.
+    /// Dijkstra's algorithm on the reduced costs.
     fn nearest_deficit(&mut self, start: u32) -> Option<u32> {
         self.queue.restart(0);
         self.queue.push(0, start);
@@ -135,16 +137,17 @@ impl Search<'_> {
             }
             let links = self.flow.graph.at(node);
             self.scans += links.len();
-            for &Link { to, way } in links.iter().filter(|link| self.flow.room(link.way) > 0) {
+            for &Link { to, dart } in links.iter().filter(|link| self.flow.residual(link.dart) > 0)
+            {
                 let there = &mut self.nodes[to as usize];
-                let cost = i64::from(self.costs[way.arc()]) * if way.is_along() { 1 } else { -1 };
+                let cost = i64::from(self.costs[dart.arc()]) * if dart.is_along() { 1 } else { -1 };
                 let distance = distance + cost + here.potential - there.potential;
                 if distance < there.distance {
                     if there.distance == i64::MAX {
                         self.seen.push(to);
                     }
                     (there.distance, there.back) =
-                        (distance, Link { to: node, way: way.reversed() });
+                        (distance, Link { to: node, dart: dart.reversed() });
                     self.queue.push(distance, to);
                 }
             }

@@ -1,6 +1,8 @@
 //! Minimum circulation with demands and capacities on any directed graph.
 
 mod check;
+#[cfg(feature = "serde")]
+mod serialize;
 mod solve;
 
 pub use solve::{Circulation, Outcome};

@@ -1,8 +1,11 @@
-//! The solver for circulations.
+//! Minimum circulation with lower bounds, by two maximum flows.
+//!
+//! The first leaves out the return arc, which shows how much must cross that arc. The second puts that
+//! amount on it. A failure gives the cut of Hoffman's circulation theorem (1960).
 
 use super::Network;
 use crate::error::Error;
-use crate::residual::{self, Links, Residual, Way};
+use crate::residual::{self, Adjacency, Dart, Residual};
 use crate::{NodeId, pseudoflow};
 
 /// The answer to a circulation problem, with its proof either way.
@@ -50,33 +53,36 @@ impl Network {
     /// The circulation of the least value that keeps every arc between its demand and its
     /// capacity, or the proof that there is none.
     ///
+    /// # Complexity
+    /// Two maximum flows: `O(n² m)` time at worst for `n` nodes and `m` arcs, and `O(n + m)` memory.
+    ///
     /// # Errors
     /// [`Error::Overflow`] if the demands add up to more than `i64::MAX`, or if the flow on an arc
     /// without a capacity outgrows a `u64`.
     pub fn min_circulation(&self) -> Result<Outcome, Error> {
         let excess = residual::excesses(self.node_count, &self.arcs, &self.demands)?;
         let (source, sink) = (self.source as usize, self.sink as usize);
-        let links = Links::new(self.node_count, &self.arcs);
+        let links = Adjacency::new(self.node_count, &self.arcs);
         let mut flow = Residual::new(&links, excess);
         for ((capacity, demand), arc) in self.capacities.iter().zip(&self.demands).zip(0..) {
-            flow.set_room(Way::along(arc), capacity.unwrap_or(u64::MAX) - demand);
+            flow.set_residual(Dart::along(arc), capacity.unwrap_or(u64::MAX) - demand);
         }
 
         // What can be settled without the return arc costs nothing. The rest must all cross it,
         // once: no link leads from the side that has excess to the side that wants it.
-        let wanting = pseudoflow::settle(&mut flow);
+        let reaches_deficit = pseudoflow::settle(&mut flow);
         let value: i64 = flow.excess.iter().filter(|&&excess| excess > 0).sum();
-        let cut = self.cut_of(&wanting)?;
+        let cut = self.cut_of(&reaches_deficit)?;
         if value > 0 {
-            if !wanting[source] || wanting[sink] {
+            if !reaches_deficit[source] || reaches_deficit[sink] {
                 return Ok(Outcome::Infeasible(cut));
             }
             flow.excess[source] += value;
             flow.excess[sink] -= value;
-            let still_wanting = settle_each_side(&mut flow, &wanting);
+            let still_reaching = settle_each_side(&mut flow, &reaches_deficit);
             if flow.excess.iter().any(|&excess| excess != 0) {
                 return self
-                    .cut_of(&blocked(&flow.excess, &wanting, still_wanting))
+                    .cut_of(&blocked(&flow.excess, &reaches_deficit, still_reaching))
                     .map(Outcome::Infeasible);
             }
         }
@@ -105,21 +111,21 @@ fn settle_each_side(flow: &mut Residual, side: &[bool]) -> Vec<bool> {
     let mut across = Vec::new();
     for (&here, node) in side.iter().zip(0..) {
         for link in flow.graph.at(node).iter().filter(|link| side[link.to as usize] != here) {
-            across.push((link.way, flow.room(link.way)));
-            flow.set_room(link.way, 0);
+            across.push((link.dart, flow.residual(link.dart)));
+            flow.set_residual(link.dart, 0);
         }
     }
-    let wanting = pseudoflow::settle(flow);
-    across.into_iter().for_each(|(way, room)| flow.set_room(way, room));
-    wanting
+    let reaches_deficit = pseudoflow::settle(flow);
+    across.into_iter().for_each(|(dart, residual)| flow.set_residual(dart, residual));
+    reaches_deficit
 }
 
 /// The cut that shows why the return arc did not help.
 ///
 /// If the source's side still has a deficit, the source cannot reach it. Otherwise the sink still
 /// has one, which the excess on its side cannot reach.
-fn blocked(excess: &[i64], source_side: &[bool], still_wanting: Vec<bool>) -> Vec<bool> {
+fn blocked(excess: &[i64], source_side: &[bool], still_reaching: Vec<bool>) -> Vec<bool> {
     let at_source = excess.iter().zip(source_side).any(|(&excess, &side)| side && excess < 0);
-    let both = still_wanting.into_iter().zip(source_side);
-    both.map(|(wants, &side)| if at_source { wants && side } else { wants || side }).collect()
+    let both = still_reaching.into_iter().zip(source_side);
+    both.map(|(reaches, &side)| if at_source { reaches && side } else { reaches || side }).collect()
 }

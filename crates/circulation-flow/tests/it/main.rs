@@ -5,8 +5,8 @@ mod cheapest;
 mod checkers;
 mod circulations;
 mod extremes;
+mod from_petgraph;
 mod graphs;
-#[cfg(feature = "serde")]
 mod saved;
 mod small_dags;
 mod swept;

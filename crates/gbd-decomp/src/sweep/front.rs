@@ -2,11 +2,11 @@
 
 use std::cmp::Ordering;
 
-use sweep_geom::internal::{Lineup, Slot, Trace, sort_by_float};
-use sweep_geom::{RegionId, Schedule};
+use sweep_geom::RegionId;
+use sweep_support::{Slot, SweepStatus, sort_by_float};
 
-use super::foresight::Foresight;
-use super::lane::Lane;
+use super::interval::Interval;
+use super::lookahead::Lookahead;
 use crate::Error;
 use crate::chain::{Chain, ChainId};
 use crate::event::{Event, Kind};
@@ -14,30 +14,31 @@ use crate::records::{
     CellId, CellRecord, JunctionId, JunctionRecord, NO_WALLS, Records, Wall, Walls, from_first_lap,
     is_closed,
 };
+use crate::trace::Trace;
 
+/// The sweep status, and the cell graph so far.
+///
 /// Each event's handler returns `None` if the event does not fit the front as it stands.
-pub(super) struct Front<'a, S> {
+pub(super) struct Front<'a> {
     pub trace: &'a Trace,
-    pub schedule: &'a S,
     pub chains: &'a [Chain],
-    pub lanes: Lineup<Lane>,
-    pub lane_of: Vec<Slot>,
+    pub intervals: SweepStatus<Interval>,
+    pub interval_of: Vec<Slot>,
     changed: Vec<Slot>,
     /// For each cell, the next one to arrive at the same junction.
     pub next_arrival: Vec<CellId>,
     pub records: Records,
 }
 
-impl<'a, S: Schedule> Front<'a, S> {
+impl<'a> Front<'a> {
     /// An empty front, with room for the records of this many events.
-    pub fn new(trace: &'a Trace, schedule: &'a S, chains: &'a [Chain], events: usize) -> Self {
+    pub fn new(trace: &'a Trace, chains: &'a [Chain], events: usize) -> Self {
         let most_cells = 3 * events / 2 + 2;
         Self {
             trace,
-            schedule,
             chains,
-            lanes: Lineup::default(),
-            lane_of: vec![Slot::default(); chains.len()],
+            intervals: SweepStatus::default(),
+            interval_of: vec![Slot::default(); chains.len()],
             changed: Vec::new(),
             next_arrival: Vec::with_capacity(most_cells),
             records: Records {
@@ -54,9 +55,9 @@ impl<'a, S: Schedule> Front<'a, S> {
     pub fn resume(&mut self, pieces: &[(Walls, f64)]) {
         let mut last = None;
         for &(walls, along) in pieces {
-            let lane = self.lane(walls, self.chains[walls[0].chain.index()].region);
-            let slot = self.lanes.insert_after(last, along, lane);
-            self.adopt(slot);
+            let interval = self.interval(walls, self.chains[walls[0].chain.index()].region);
+            let slot = self.intervals.insert_after(last, along, interval);
+            self.index_walls(slot);
             self.begin_cell(slot, JunctionId(0));
             last = Some(slot);
         }
@@ -64,23 +65,28 @@ impl<'a, S: Schedule> Front<'a, S> {
 
     /// The pieces between two moments, with their cells.
     pub fn pieces(&self) -> Vec<(Walls, CellId)> {
-        self.lanes.iter().filter_map(|lane| Some((lane.walls, lane.cells?[0]))).collect()
+        self.intervals
+            .iter()
+            .filter_map(|interval| Some((interval.walls, interval.cells?[0])))
+            .collect()
     }
 
     /// Handles some whole moments.
-    pub fn pass(&mut self, events: &[Event]) -> Result<(), Error> {
+    pub fn process(&mut self, events: &[Event]) -> Result<(), Error> {
         let trace = self.trace;
         let inconsistent = |event: &Event| Error::Inconsistent(trace.site(event.site).mark().point);
-        let (mut merges, mut sight, mut next) = (Vec::new(), Foresight::new(events), 0);
+        let (mut merges, mut lookahead, mut next) = (Vec::new(), Lookahead::new(events), 0);
         for moment in events.chunk_by(|a, b| a.time == b.time) {
             let (time, mut opened, first) = (moment[0].time, false, next);
             next += moment.len();
             // A cell that dies may lie between two that merge, so merges wait for the deaths.
             let ends = moment.iter().take_while(|event| event.kind == Kind::End).count();
             for (event, index) in moment[..ends].iter().zip(first..) {
-                sight.reach(self, index);
-                match self.dying_lane(event) {
-                    Some(lane) => self.die(time, lane).ok_or_else(|| inconsistent(event))?,
+                lookahead.hint_for(self, index);
+                match self.dying_interval(event) {
+                    Some(interval) => {
+                        self.die(time, interval).ok_or_else(|| inconsistent(event))?
+                    }
                     None => merges.push(event),
                 }
             }
@@ -88,7 +94,7 @@ impl<'a, S: Schedule> Front<'a, S> {
                 self.merge(event).ok_or_else(|| inconsistent(event))?;
             }
             for (event, index) in moment[ends..].iter().zip(first + ends..) {
-                let hint = sight.reach(self, index);
+                let hint = lookahead.hint_for(self, index);
                 let handled = match event.kind {
                     Kind::LastFront => self.last_front(time, event.lower),
                     Kind::Ring => self.ring(time, event.lower),
@@ -106,54 +112,59 @@ impl<'a, S: Schedule> Front<'a, S> {
         Ok(())
     }
 
-    /// The lane that lies between two chains that end, rather than round the front from them.
+    /// The interval between two chains that end, if there is one. If not, their intervals merge.
     #[inline]
-    fn dying_lane(&self, event: &Event) -> Option<Slot> {
-        self.lane_with(event.lower, 0).filter(|&lane| {
-            let [lower, upper] = self.lanes[lane].walls;
+    fn dying_interval(&self, event: &Event) -> Option<Slot> {
+        self.interval_with(event.lower, 0).filter(|&interval| {
+            let [lower, upper] = self.intervals[interval].walls;
             upper.chain == event.upper && upper.lap - lower.lap == i32::from(event.laps)
         })
     }
 
     fn merge(&mut self, event: &Event) -> Option<()> {
-        let (above, below) = (self.lane_with(event.lower, 0)?, self.lane_with(event.upper, 1)?);
-        let upper = self.lanes[above].walls[1];
+        let (above, below) =
+            (self.interval_with(event.lower, 0)?, self.interval_with(event.upper, 1)?);
+        let upper = self.intervals[above].walls[1];
         if above == below {
-            self.schedule.period()?;
-            self.lanes[above].walls = NO_WALLS;
-            self.change(above);
-            return (self.lanes.previous(above).or(self.lanes.next(above)).is_none()).then_some(());
+            self.trace.period()?;
+            self.intervals[above].walls = NO_WALLS;
+            self.mark_changed(above);
+            return (self.intervals.previous(above).or(self.intervals.next(above)).is_none())
+                .then_some(());
         }
-        let wraps = match self.lanes.next(below) {
+        let wraps = match self.intervals.next(below) {
             Some(next) => (next == above).then_some(false)?,
-            None => (self.schedule.period().is_some() && self.lanes.first() == Some(above))
+            None => (self.trace.period().is_some() && self.intervals.first() == Some(above))
                 .then_some(true)?,
         };
-        let ([first, last], [next, end]) = (self.lanes[below].cells?, self.lanes[above].cells?);
+        let ([first, last], [next, end]) =
+            (self.intervals[below].cells?, self.intervals[above].cells?);
         self.next_arrival[last.index()] = next;
-        self.lanes[below].cells = Some([first, end]);
-        self.lanes[below].walls[1] = Wall { lap: upper.lap + i32::from(wraps), ..upper };
-        self.lane_of[upper.chain.index()] = below;
+        self.intervals[below].cells = Some([first, end]);
+        self.intervals[below].walls[1] = Wall { lap: upper.lap + i32::from(wraps), ..upper };
+        self.interval_of[upper.chain.index()] = below;
         self.remove(above);
-        self.change(below);
+        self.mark_changed(below);
         Some(())
     }
 
     fn last_front(&mut self, time: f64, chain: ChainId) -> Option<()> {
         if self.chains[chain.index()].is_lower_wall() {
-            self.die(time, self.lane_with(chain, 0)?)?;
+            self.die(time, self.interval_with(chain, 0)?)?;
         }
         Some(())
     }
 
     fn ring(&mut self, time: f64, ring: ChainId) -> Option<()> {
-        self.schedule.period()?;
-        match self.lanes.first() {
-            Some(lane) if is_closed(&self.lanes[lane].walls) => self.die(time, lane),
+        self.trace.period()?;
+        match self.intervals.first() {
+            Some(interval) if is_closed(&self.intervals[interval].walls) => {
+                self.die(time, interval)
+            }
             Some(_) => None,
             None => {
-                let lane = self.insert(None, NO_WALLS, self.chains[ring.index()].region);
-                self.change(lane);
+                let interval = self.insert(None, NO_WALLS, self.chains[ring.index()].region);
+                self.mark_changed(interval);
                 Some(())
             }
         }
@@ -161,19 +172,22 @@ impl<'a, S: Schedule> Front<'a, S> {
 
     /// Sorts the chains that come out of the first front, and pairs them into cells.
     fn first_front(&mut self, moment: &[Event]) -> Option<()> {
-        let (trace, mut sorted) = (self.trace, Lineup::<ChainId>::default());
-        let beginning = |chain: ChainId| self.chains[chain.index()].beginning(self.trace);
+        let (trace, mut sorted) = (self.trace, SweepStatus::<ChainId>::default());
+        let first_stroke = |chain: ChainId| self.chains[chain.index()].first_stroke();
         let events: Vec<&Event> =
             moment.iter().filter(|event| event.kind == Kind::FirstFront).collect();
         // In this order, each search ends about where the last one did.
-        for event in
-            sort_by_float(&[events], |event| trace.place(event.site).along, |_, _| Ordering::Equal)
-        {
-            let (site, own) = beginning(event.lower);
-            let below = sorted.last_where(None, site.mark().along, |other| {
-                self.schedule.side(&site, &own, &beginning(*other).1).is_gt()
+        for event in sort_by_float(
+            &[events],
+            |event| trace.position(event.site).along,
+            |_, _| Ordering::Equal,
+        ) {
+            let own = first_stroke(event.lower);
+            let along = trace.position(own[0]).along;
+            let below = sorted.last_where(None, along, |other| {
+                trace.side(own, first_stroke(*other), [0.0; 2]).is_gt()
             });
-            sorted.insert_after(below, site.mark().along, event.lower);
+            sorted.insert_after(below, along, event.lower);
         }
         let mut chains = sorted.iter().copied();
         let mut last = None;
@@ -181,37 +195,40 @@ impl<'a, S: Schedule> Front<'a, S> {
             let pair = [lower, chains.next()?];
             let [lower, upper] = pair.map(|chain| self.chains[chain.index()]);
             (lower.is_lower_wall() && !upper.is_lower_wall()).then_some(())?;
-            let lane = self.insert(last, pair.map(|chain| Wall { chain, lap: 0 }), lower.region);
-            self.change(lane);
-            last = Some(lane);
+            let interval =
+                self.insert(last, pair.map(|chain| Wall { chain, lap: 0 }), lower.region);
+            self.mark_changed(interval);
+            last = Some(interval);
         }
         Some(())
     }
 
     fn split(&mut self, event: &Event, hint: Option<Slot>) -> Option<()> {
         let region = self.chains[event.lower.index()].region;
-        let first = self.lanes.first()?;
-        if is_closed(&self.lanes[first].walls) {
+        let first = self.intervals.first()?;
+        if is_closed(&self.intervals[first].walls) {
             let walls = [Wall { chain: event.lower, lap: 0 }, Wall { chain: event.upper, lap: 1 }];
-            self.lanes[first] = Lane {
-                cells: self.lanes[first].cells,
-                leads: self.lanes[first].leads,
-                ..self.lane(walls, region)
+            self.intervals[first] = Interval {
+                cells: self.intervals[first].cells,
+                has_changed: self.intervals[first].has_changed,
+                ..self.interval(walls, region)
             };
-            self.adopt(first);
-            self.change(first);
+            self.index_walls(first);
+            self.mark_changed(first);
             return Some(());
         }
         let (below, lap) = self.locate(event.lower, hint)?;
-        let below = below.filter(|&below| self.lanes[below].region == region)?;
-        let upper =
-            std::mem::replace(&mut self.lanes[below].walls[1], Wall { chain: event.upper, lap });
-        self.lane_of[event.upper.index()] = below;
+        let below = below.filter(|&below| self.intervals[below].region == region)?;
+        let upper = std::mem::replace(
+            &mut self.intervals[below].walls[1],
+            Wall { chain: event.upper, lap },
+        );
+        self.interval_of[event.upper.index()] = below;
         let above = self.insert(Some(below), [Wall { chain: event.lower, lap }, upper], region);
-        self.lanes[above].sibling = self.lanes[below].sibling.replace(above);
-        // A lane that no cell leads to was itself split off at this moment.
-        if self.lanes[below].cells.is_some() {
-            self.change(below);
+        self.intervals[above].sibling = self.intervals[below].sibling.replace(above);
+        // An interval with no arriving cell was itself split off at this moment.
+        if self.intervals[below].cells.is_some() {
+            self.mark_changed(below);
         }
         Some(())
     }
@@ -219,68 +236,69 @@ impl<'a, S: Schedule> Front<'a, S> {
     fn birth(&mut self, event: &Event, hint: Option<Slot>) -> Option<()> {
         let (below, lap) = self.locate(event.lower, hint)?;
         let walls = [event.lower, event.upper].map(|chain| Wall { chain, lap });
-        let lane = self.insert(below, walls, self.chains[event.lower.index()].region);
-        self.change(lane);
+        let interval = self.insert(below, walls, self.chains[event.lower.index()].region);
+        self.mark_changed(interval);
         Some(())
     }
 
-    /// The last lane whose lower wall is below the start of a chain, and the chain's lap there.
+    /// The last interval whose lower wall is below the start of a chain, and the chain's lap there.
     #[inline]
     fn locate(&mut self, chain: ChainId, hint: Option<Slot>) -> Option<(Option<Slot>, i32)> {
-        let (trace, schedule) = (self.trace, self.schedule);
+        let trace = self.trace;
         let (chain, mut lap) = (self.chains[chain.index()], 0);
-        let (along, period) = (trace.place(chain.start).along, schedule.period().unwrap_or(0.0));
-        if let (Some(_), Some(first)) = (schedule.period(), self.lanes.first()) {
-            // The lanes lie within one lap of the first one's lower wall, so the chain must too.
-            let first = Some(&mut self.lanes[first]).filter(|lane| !is_closed(&lane.walls))?;
-            first.advance(trace, schedule, chain.start);
-            let nearest =
-                ((first.lower_wall(trace, period).start().along - along) / period).round();
-            let is_above = first.is_below(trace, schedule, chain, nearest * period);
+        let (along, period) = (trace.position(chain.start).along, trace.period().unwrap_or(0.0));
+        if let (Some(_), Some(first)) = (trace.period(), self.intervals.first()) {
+            // The intervals lie within one lap of the first one's lower wall, so the chain must too.
+            let first =
+                Some(&mut self.intervals[first]).filter(|interval| !is_closed(&interval.walls))?;
+            first.advance(trace, chain.start);
+            let nearest = ((first.lower_wall(trace).start().along - along) / period).round();
+            let is_above = first.is_below(trace, chain, nearest * period);
             lap = nearest.clamp(-1e9, 1e9) as i32 + i32::from(!is_above);
         }
         let shift = f64::from(lap) * period;
-        let below = self.lanes.last_where(hint, along + shift, |lane| {
-            lane.advance(trace, schedule, chain.start);
-            lane.is_below(trace, schedule, chain, shift)
+        let below = self.intervals.last_where(hint, along + shift, |interval| {
+            interval.advance(trace, chain.start);
+            interval.is_below(trace, chain, shift)
         });
         Some((below, lap))
     }
 
-    /// Makes a junction of each group of lanes that changed, and starts their cells.
+    /// Makes a junction of each group of intervals that changed, and starts their cells.
     #[inline]
     fn finish_moment(&mut self, time: f64) {
         for index in 0..self.changed.len() {
             let first = self.changed[index];
-            if !std::mem::take(&mut self.lanes[first].leads) {
+            if !std::mem::take(&mut self.intervals[first].has_changed) {
                 continue;
             }
-            let lane = self.lanes[first];
-            if let (Some([cell, last]), None) = (lane.cells, lane.sibling)
+            let interval = self.intervals[first];
+            if let (Some([cell, last]), None) = (interval.cells, interval.sibling)
                 && cell == last
-                && !is_closed(&lane.walls)
+                && !is_closed(&interval.walls)
                 && !is_closed(&self.records.cells[cell.index()].walls)
             {
-                self.records.new_walls.push((cell, time, from_first_lap(lane.walls)));
+                self.records.new_walls.push((cell, time, from_first_lap(interval.walls)));
                 continue;
             }
-            let junction = self.junction(time, lane.cells);
+            let junction = self.junction(time, interval.cells);
             let mut next = Some(first);
             while let Some(slot) = next {
                 self.begin_cell(slot, junction);
-                next = self.lanes[slot].sibling.take();
+                next = self.intervals[slot].sibling.take();
             }
         }
         self.changed.clear();
     }
 
     #[inline(always)]
-    fn begin_cell(&mut self, lane: Slot, from: JunctionId) {
-        let (lane, cell) = (&mut self.lanes[lane], CellId(self.records.cells.len() as u32));
-        let walls = from_first_lap(lane.walls);
-        self.records.cells.push(CellRecord { from, to: from, region: lane.region, walls });
+    fn begin_cell(&mut self, interval: Slot, from: JunctionId) {
+        let (interval, cell) =
+            (&mut self.intervals[interval], CellId(self.records.cells.len() as u32));
+        let walls = from_first_lap(interval.walls);
+        self.records.cells.push(CellRecord { from, to: from, region: interval.region, walls });
         self.next_arrival.push(cell);
-        lane.cells = Some([cell; 2]);
+        interval.cells = Some([cell; 2]);
     }
 
     #[inline]
@@ -302,56 +320,64 @@ impl<'a, S: Schedule> Front<'a, S> {
         junction
     }
 
-    fn die(&mut self, time: f64, lane: Slot) -> Option<()> {
-        self.junction(time, Some(self.lanes[lane].cells?));
-        self.remove(lane);
+    fn die(&mut self, time: f64, interval: Slot) -> Option<()> {
+        self.junction(time, Some(self.intervals[interval].cells?));
+        self.remove(interval);
         Some(())
     }
 
-    /// The lane that has a chain as its lower (0) or upper (1) wall.
+    /// The interval that has a chain as its lower (0) or upper (1) wall.
     #[inline]
-    fn lane_with(&self, chain: ChainId, side: usize) -> Option<Slot> {
-        self.lanes.first()?;
-        Some(self.lane_of[chain.index()])
-            .filter(|&lane| self.lanes[lane].walls[side].chain == chain)
+    fn interval_with(&self, chain: ChainId, side: usize) -> Option<Slot> {
+        self.intervals.first()?;
+        Some(self.interval_of[chain.index()])
+            .filter(|&interval| self.intervals[interval].walls[side].chain == chain)
     }
 
     #[inline]
-    fn lane(&self, walls: Walls, region: RegionId) -> Lane {
+    fn interval(&self, walls: Walls, region: RegionId) -> Interval {
         let lower = self.chains.get(walls[0].chain.index());
         let (next_site, last_site) = lower.map_or((1, 1), |chain| (chain.start + 1, chain.end));
-        Lane { walls, next_site, last_site, region, cells: None, leads: false, sibling: None }
+        Interval {
+            walls,
+            next_site,
+            last_site,
+            region,
+            cells: None,
+            has_changed: false,
+            sibling: None,
+        }
     }
 
     #[inline]
     fn insert(&mut self, after: Option<Slot>, walls: Walls, region: RegionId) -> Slot {
-        let lane = self.lane(walls, region);
-        let lap = self.schedule.period().map_or(0.0, |period| period * f64::from(walls[0].lap));
-        let along = self.trace.place(lane.next_site - 1).along + lap;
-        let slot = self.lanes.insert_after(after, along, lane);
-        self.adopt(slot);
+        let interval = self.interval(walls, region);
+        let along =
+            self.trace.position(interval.next_site - 1).along + self.trace.shift(walls[0].lap);
+        let slot = self.intervals.insert_after(after, along, interval);
+        self.index_walls(slot);
         slot
     }
 
     #[inline]
-    fn adopt(&mut self, slot: Slot) {
-        for wall in self.lanes[slot].walls {
-            if let Some(lane) = self.lane_of.get_mut(wall.chain.index()) {
-                *lane = slot;
+    fn index_walls(&mut self, slot: Slot) {
+        for wall in self.intervals[slot].walls {
+            if let Some(interval) = self.interval_of.get_mut(wall.chain.index()) {
+                *interval = slot;
             }
         }
     }
 
     #[inline]
-    fn change(&mut self, lane: Slot) {
-        if !std::mem::replace(&mut self.lanes[lane].leads, true) {
-            self.changed.push(lane);
+    fn mark_changed(&mut self, interval: Slot) {
+        if !std::mem::replace(&mut self.intervals[interval].has_changed, true) {
+            self.changed.push(interval);
         }
     }
 
     #[inline]
-    fn remove(&mut self, lane: Slot) {
-        (self.lanes[lane].leads, self.lanes[lane].walls) = (false, NO_WALLS);
-        self.lanes.remove(lane);
+    fn remove(&mut self, interval: Slot) {
+        (self.intervals[interval].has_changed, self.intervals[interval].walls) = (false, NO_WALLS);
+        self.intervals.remove(interval);
     }
 }

@@ -91,6 +91,33 @@ fn bent_lines_and_rings_give_sound_cells() {
     }
 }
 
+/// A regular polygon about a point.
+fn regular(center: Coord, radius: f64, corners: i32, phase: f64) -> LineString {
+    let corner = |index: i32| {
+        let (y, x) = (phase + TAU * f64::from(index % corners) / f64::from(corners)).sin_cos();
+        center + xy(x, y) * radius
+    };
+    (0..=corners).map(corner).collect()
+}
+
+/// The point's own event and the wall's are then too close in time for floats to order.
+#[test]
+fn rings_from_a_point_just_beside_a_wall_begin_with_a_closed_cell() {
+    let map = polygons(&[rectangle(0.0, 0.0, 30.0, 20.0)]);
+    for gap in [1e-4, 1e-6, 1e-9, 1e-12, 2e-15] {
+        let center = xy(11, 20.0 - gap);
+        // The square's corners are 80 from the point, so its top edge is 80 / √2 above it.
+        let mut lines = [LineString::new(vec![center]), regular(center, 80.0, 4, TAU / 8.0)];
+        for inwards in [false, true] {
+            let [cells, _] = both_ways(&map, Drawn::new(&lines).unwrap(), &format!("gap {gap}"));
+            let closed: Vec<_> = cells.cells().filter(|cell| cell.is_closed()).collect();
+            assert_eq!(closed.len(), 1, "gap {gap}, inwards {inwards}");
+            assert!((closed[0].longest() - 8.0 * gap).abs() < 1e-12, "gap {gap}");
+            lines.reverse();
+        }
+    }
+}
+
 #[test]
 fn rings_along_the_walls_give_one_closed_cell() {
     let (outer, inner) = (rectangle(0.0, 0.0, 30.0, 20.0), rectangle(10.0, 8.0, 12.0, 11.0));

@@ -1,6 +1,6 @@
 //! What holds for every decomposition.
 
-use gbd_decomp::Decomposition;
+use gbd_decomp::{Cell, Decomposition};
 
 use crate::grids::area;
 
@@ -59,11 +59,34 @@ pub fn assert_sound(cells: &Decomposition, label: &str) {
 
 /// The cells' longest fronts and their junctions' degrees, which no symmetry changes.
 pub fn assert_alike(first: &Decomposition, second: &Decomposition, tolerance: f64, label: &str) {
+    assert_alike_by([first, second], |cell| cell.longest(), tolerance, label);
+}
+
+/// A slice this brief lies along a wall that is within rounding of the front.
+pub const INSTANT: f64 = 1e-9;
+
+/// A cell's longest front but for instants, in which the length between two walls is approximate.
+pub fn longest_beyond_instants(cell: Cell) -> f64 {
+    let mut longest = 0.0_f64;
+    cell.for_each_stretch(|slice, _, lengths| {
+        if slice.end() - slice.start() > INSTANT {
+            longest = longest.max(lengths[0]).max(lengths[1]);
+        }
+    });
+    longest
+}
+
+pub fn assert_alike_by(
+    [first, second]: [&Decomposition; 2],
+    length: fn(Cell) -> f64,
+    tolerance: f64,
+    label: &str,
+) {
     let shape = |cells: &Decomposition| {
         let degree = |id| cells.junction(id).before().len() + cells.junction(id).after().len();
         let mut shape: Vec<_> = cells
             .cells()
-            .map(|cell| (degree(cell.from()) + degree(cell.to()), cell.longest()))
+            .map(|cell| (degree(cell.from()) + degree(cell.to()), length(cell)))
             .collect();
         shape.sort_by(|a, b| a.partial_cmp(b).unwrap());
         shape

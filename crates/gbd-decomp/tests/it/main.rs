@@ -2,6 +2,7 @@
 
 mod cases;
 mod drawn;
+mod graph;
 mod grids;
 mod invariants;
 mod own_schedule;

@@ -1,12 +1,13 @@
 //! The three built-in sweeps on random grids.
 
 use gbd_decomp::Decomposition;
-use gbd_decomp::geo_types::MultiPolygon;
+use gbd_decomp::geo_types::{Coord, MultiPolygon};
 use gbd_decomp::sweep_geom::{Circular, FreeSpace, Linear, Radial, Reversed, Schedule};
-use rand::Rng;
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
 
 use crate::grids::{mapped, random_center, random_map, seeds, xy};
-use crate::invariants::{assert_alike, assert_sound};
+use crate::invariants::{assert_alike, assert_alike_by, assert_sound, longest_beyond_instants};
 use crate::reference::{Front, assert_agrees};
 
 /// Both directions of a sweep, checked for soundness and against each other.
@@ -77,37 +78,33 @@ fn radial_sweeps_agree_with_the_reference() {
 }
 
 /// Rotation rounds every vertex, so exact ties become near ties, the hardest input for the filters.
+/// Returns whether the map is still valid.
+fn check_near_ties(seed: u64) -> bool {
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    let degrees = [30.0, 0.1, 45.0, 90.0, 0.0, 53.130_102_354_155_98_f64][rng.random_range(0..6)];
+    let (sin, cos) = degrees.to_radians().sin_cos();
+    let offset = if rng.random() { xy(0.0, 0.0) } else { xy(0.3, 700.7) };
+    let turn = |p: Coord| xy(p.x * cos - p.y * sin, p.x * sin + p.y * cos) * 0.7 + offset;
+    let (map, center) = (mapped(&random_map(&mut rng), turn), turn(random_center(&mut rng)));
+    if FreeSpace::new(&map).is_err() {
+        return false;
+    }
+    let label = format!("circular {seed}");
+    let [outwards, inwards] = both_ways(&map, Circular::new(center).unwrap(), &label);
+    assert_alike(&outwards, &inwards, 1e-5, &label);
+
+    let labels = ["linear", "radial"].map(|name| format!("{name} {seed}"));
+    let straight = [
+        both_ways(&map, Linear::new(degrees).unwrap(), &labels[0]),
+        both_ways(&map, Radial::new(center, degrees).unwrap(), &labels[1]),
+    ];
+    for ([forwards, backwards], label) in straight.iter().zip(&labels) {
+        assert_alike_by([forwards, backwards], longest_beyond_instants, 1e-9, label);
+    }
+    true
+}
+
 #[test]
 fn near_ties_give_sound_cells_and_the_same_ones_in_reverse() {
-    let mut valid = 0;
-    for (seed, mut rng) in seeds(300) {
-        let degrees =
-            [30.0, 0.1, 45.0, 90.0, 0.0, 53.130_102_354_155_98_f64][rng.random_range(0..6)];
-        let (sin, cos) = degrees.to_radians().sin_cos();
-        let offset = if rng.random() { xy(0.0, 0.0) } else { xy(0.3, 700.7) };
-        let turn = |p: gbd_decomp::geo_types::Coord| {
-            xy(p.x * cos - p.y * sin, p.x * sin + p.y * cos) * 0.7 + offset
-        };
-        let (map, center) = (mapped(&random_map(&mut rng), turn), turn(random_center(&mut rng)));
-        if FreeSpace::new(&map).is_err() {
-            continue;
-        }
-        valid += 1;
-        for (name, [forwards, backwards]) in [
-            ("linear", both_ways(&map, Linear::new(degrees).unwrap(), &format!("linear {seed}"))),
-            (
-                "circular",
-                both_ways(&map, Circular::new(center).unwrap(), &format!("circular {seed}")),
-            ),
-            (
-                "radial",
-                both_ways(&map, Radial::new(center, degrees).unwrap(), &format!("radial {seed}")),
-            ),
-        ] {
-            // Two walls that each lie within rounding of a straight front have no reliable gap.
-            let tolerance = if name == "circular" { 1e-5 } else { f64::INFINITY };
-            assert_alike(&forwards, &backwards, tolerance, &format!("{name} {seed}"));
-        }
-    }
-    assert!(valid > 150);
+    assert!(seeds(300).filter(|&(seed, _)| check_near_ties(seed)).count() > 150);
 }

@@ -2,14 +2,14 @@ use std::cmp::Ordering;
 use std::f64::consts::{FRAC_PI_4, TAU};
 
 use geo_types::{Coord, Line, Rect};
+use sweep_support::rising_root;
 
 use super::error::checked_center;
 use super::numeric::far_end;
-use super::trace::TURN;
+use super::turning::TURN;
 use super::{Extremes, Mark, Piece, Schedule, ScheduleError, Site, Stroke};
 use crate::exact::{Exact, ExactVector};
 use crate::predicates::{between, cross, dot, dot_sign, mix, norm, orientation, sign, unit};
-use crate::roots::rising_root;
 
 /// A circle that grows from a centre. Time is its radius, and `along` is in radians.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -68,13 +68,13 @@ impl Circular {
     }
 
     /// Whether `along` grows or shrinks as the circle moves out along a wall.
-    fn spin(&self, wall: Line) -> Ordering {
+    fn turn_direction(&self, wall: Line) -> Ordering {
         orientation(self.center, wall.start, wall.end)
     }
 
     /// For a site: whether it is past the foot of the perpendicular on `wall`, and on which side of
     /// the wall.
-    fn place(&self, site: &Site, wall: Line) -> (Ordering, Ordering) {
+    fn classify(&self, site: &Site, wall: Line) -> (Ordering, Ordering) {
         if site.tag != TURN {
             let ahead = dot_sign(wall, Line::new(self.center, site.mark.point));
             return (ahead, orientation(wall.start, wall.end, site.mark.point));
@@ -102,19 +102,19 @@ impl Circular {
         let wall = other.wall();
         if site.tag == TURN && own.wall == [other.wall[1], other.wall[0]] {
             // These are the two halves of one wall.
-            return self.spin(own.wall());
+            return self.turn_direction(own.wall());
         }
-        let (ahead, left) = self.place(site, wall);
+        let (ahead, left) = self.classify(site, wall);
         if ahead.is_lt() {
             // The circle meets the wall's line twice, and the site is nearer the other meeting.
-            return self.spin(wall).reverse();
+            return self.turn_direction(wall).reverse();
         }
         left.then_with(|| orientation(wall.start, wall.end, far_end(site, own)))
-            .then_with(|| self.spin(own.wall()))
+            .then_with(|| self.turn_direction(own.wall()))
     }
 
     /// How fast `along` changes at a point of a stroke, times the radius.
-    fn slant(&self, stroke: &Stroke, mark: &Mark) -> f64 {
+    fn angular_rate(&self, stroke: &Stroke, mark: &Mark) -> f64 {
         let (radius, way) = (mark.point - self.center, stroke.wall().delta());
         if mark.time > 0.0 { cross(radius, way) / dot(radius, way).max(1e-150) } else { 0.0 }
     }
@@ -139,7 +139,7 @@ impl Schedule for Circular {
         if outwards(wall.start).is_lt() & outwards(wall.end).is_gt() {
             let (offset, way) = (wall.start - self.center, wall.delta());
             let point = between(wall.start, wall.end, unit(-dot(offset, way) / dot(way, way)));
-            let normal = Coord { x: way.y, y: -way.x } * f64::from(self.spin(wall) as i8);
+            let normal = Coord { x: way.y, y: -way.x } * f64::from(self.turn_direction(wall) as i8);
             let time = cross(offset, way).abs() / norm(way);
             out.push(Mark { point, time, along: super::radial::angle(normal) });
         }
@@ -201,9 +201,10 @@ impl Schedule for Circular {
     ) {
         let (Extremes::All, Some([lower, upper])) = (wanted, walls) else { return };
         let rate = |piece: &Piece| {
-            let slants = self.slant(upper, &piece.upper) - self.slant(lower, &piece.lower);
-            // The arctangent tames the pole at a tangent, and keeps the sign.
-            (piece.upper.along - piece.lower.along + slants).atan()
+            let wall_rates =
+                self.angular_rate(upper, &piece.upper) - self.angular_rate(lower, &piece.lower);
+            // The rate has a pole at a tangent. The arctangent bounds it, and keeps its sign.
+            (piece.upper.along - piece.lower.along + wall_rates).atan()
         };
         let rates = pieces.map(rate);
         // At a tangent the rate is rounding noise, so look just after it too.

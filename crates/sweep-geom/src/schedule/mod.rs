@@ -8,7 +8,8 @@ mod numeric;
 mod places;
 mod radial;
 mod reversed;
-mod trace;
+mod tracer;
+mod turning;
 
 use std::cmp::Ordering;
 
@@ -21,7 +22,7 @@ pub use self::linear::Linear;
 pub use self::places::{Extremes, Mark, Piece, Site, Stroke};
 pub use self::radial::Radial;
 pub use self::reversed::Reversed;
-pub use self::trace::{Place, Step, Trace, TracedRing, Tracer};
+pub use self::tracer::{Step, Tracer};
 
 /// A front that moves continuously and passes each point once.
 ///
@@ -34,6 +35,7 @@ pub use self::trace::{Place, Step, Trace, TracedRing, Tracer};
 /// [`period`](Self::period) and [`focus`](Self::focus). The other methods have numerical defaults,
 /// which the built-in schedules replace with exact or closed forms. Any method that a later
 /// release adds will have a default too.
+#[doc(alias = "SweepLine", alias = "Morse")]
 pub trait Schedule: Send + Sync {
     /// When and where along the front a point is reached, or `None` if it never is.
     fn mark(&self, point: Coord) -> Option<Mark>;
@@ -130,7 +132,7 @@ pub trait Schedule: Send + Sync {
     /// # Errors
     /// If the front never reaches some point of the ring.
     fn trace(&self, ring: &[Coord], tracer: &mut Tracer) -> Result<(), Unswept> {
-        trace::ring(self, ring, tracer)
+        turning::trace(self, ring, tracer)
     }
 
     /// Traces the [`focus`](Self::focus) as a ring of no size, where it lies in open free space.

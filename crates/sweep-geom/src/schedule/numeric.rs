@@ -1,12 +1,15 @@
 //! The numerical defaults of [`Schedule`], built on `mark` and `point` alone.
+//!
+//! Lengths come from Romberg integration, polylines from adaptive subdivision, and extrema from samples
+//! that golden-section search refines. Each has a fixed limit on its work.
 
 use std::cmp::Ordering;
 
 use geo_types::Coord;
+use sweep_support::rising_root;
 
 use super::{Mark, Piece, Schedule, Site, Stroke};
 use crate::predicates::{between, cross, mix, norm, orientation, sign};
-use crate::roots::rising_root;
 
 /// Romberg's method on the chords, whose error is a series in the square of their size.
 pub(super) fn length<S: Schedule + ?Sized>(schedule: &S, time: f64, from: f64, to: f64) -> f64 {
@@ -83,7 +86,7 @@ pub(super) fn meet<S: Schedule + ?Sized>(schedule: &S, stroke: &Stroke, time: f6
     Mark { time, ..found.near(mix(start.along, end.along, fraction), schedule.period()) }
 }
 
-/// Samples the length, and closes in on each turn that the samples show.
+/// Samples the length, and refines each extremum that the samples bracket.
 pub(super) fn extremes<S: Schedule + ?Sized>(
     schedule: &S,
     walls: Option<&[Stroke; 2]>,

@@ -40,6 +40,7 @@ impl Mark {
 
 /// A connected part of the front at one time. On a closed front its ends are one lap apart.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[doc(alias = "interval")]
 pub struct Piece {
     /// The end with the lesser `along`: the right-hand one, facing the way the front moves.
     pub lower: Mark,
@@ -85,6 +86,7 @@ impl Piece {
 /// Which turning points of a length are asked for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(alias = "extrema")]
 pub enum Extremes {
     /// The local maxima, or at least those at which the front is longer than at both pieces.
     Maxima,
@@ -94,6 +96,7 @@ pub enum Extremes {
 
 /// A place where a [`Stroke`] ends: a vertex, or a point at which a schedule cut a wall.
 #[derive(Clone, Copy, Debug)]
+#[doc(alias = "vertex")]
 pub struct Site<'a> {
     pub(super) mark: Mark,
     pub(super) tag: u32,
@@ -101,7 +104,15 @@ pub struct Site<'a> {
     pub(super) points: &'a [Coord],
 }
 
-impl Site<'_> {
+impl<'a> Site<'a> {
+    /// The site at `mark`, on the wall from `points[wall]` to the next point, with the tag that the
+    /// schedule's [`trace`](Schedule::trace) gave it. Its [`wall`](Self::wall) panics unless both
+    /// points exist.
+    #[inline(always)]
+    pub fn new(mark: Mark, tag: u32, points: &'a [Coord], wall: u32) -> Self {
+        Self { mark, tag, wall, points }
+    }
+
     /// Its coordinates. The point is exact at a vertex, and rounded at a cut.
     #[inline(always)]
     pub fn mark(&self) -> Mark {
@@ -132,8 +143,9 @@ impl Site<'_> {
     }
 }
 
-/// A part of one wall that the front meets once at each time from its start to its end.
+/// A monotone piece of one wall: the front meets it once at each time from its start to its end.
 #[derive(Clone, Copy, Debug)]
+#[doc(alias = "edge", alias = "monotone", alias = "segment")]
 pub struct Stroke<'a> {
     pub(super) start: Mark,
     pub(super) end: Mark,
@@ -143,7 +155,14 @@ pub struct Stroke<'a> {
     pub(super) points: &'a [Coord],
 }
 
-impl Stroke<'_> {
+impl<'a> Stroke<'a> {
+    /// The stroke from `start` to the later `end`, on the wall between two of `points`, which are
+    /// given by index and in the same order. Its [`wall`](Self::wall) panics unless both exist.
+    #[inline(always)]
+    pub fn new([start, end]: [Mark; 2], tag: u32, points: &'a [Coord], wall: [u32; 2]) -> Self {
+        Self { start, end, tag, wall, points }
+    }
+
     /// The end that is reached first.
     #[inline(always)]
     pub fn start(&self) -> Mark {

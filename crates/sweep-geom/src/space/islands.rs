@@ -1,14 +1,14 @@
-//! Finds the holes that the validating sweep need not follow.
+//! A broad phase, which finds the holes that the validating sweep need not follow, in linear time.
 //!
-//! An *island* is a small hole that does not meet itself, and whose box no other wall enters. All
-//! that is left to know of it is where one of its points lies. Both tests here are rough, and leave
-//! whatever is in doubt to the exact sweep.
+//! An *island* is a small hole that is simple, and whose bounding box no other wall enters. The sweep
+//! only has to locate one of its points. Both tests here are conservative: they leave whatever is in
+//! doubt to the exact sweep.
+
+use sweep_support::{prefetch, threads};
 
 use super::loops::{BATCH, Loop, Loops};
 use super::raster::Raster;
 use super::simple::{MOST_WALLS, Walls};
-use crate::cache::warm;
-use crate::threads;
 
 /// A larger box is more likely to hold other rings than to be clear.
 const MOST_TILES: usize = 64;
@@ -31,7 +31,7 @@ pub(super) fn islands(loops: &Loops) -> Vec<bool> {
         rings
             .map(|ring| {
                 is_small(ring)
-                    && walls.is_plainly_simple(&loops.points[ring.range.clone()], ring.bounds)
+                    && walls.is_certainly_simple(&loops.points[ring.range.clone()], ring.bounds)
             })
             .collect()
     };
@@ -60,14 +60,14 @@ fn alone(loops: &Loops, is_small: impl Fn(&Loop) -> bool, small_vertices: usize)
     walls.for_each(|&wall| raster.draw(wall));
     const BLOCK: usize = 64;
     for block in boxes.chunks(BLOCK) {
-        warm(block.iter().flatten().map(|&pixels| raster.touch(pixels)));
-        block.iter().flatten().for_each(|&pixels| raster.claim(pixels));
+        prefetch(block.iter().flatten().map(|&pixels| raster.load(pixels)));
+        block.iter().flatten().for_each(|&pixels| raster.cover(pixels));
     }
     let mut alone = Vec::with_capacity(boxes.len());
     for block in boxes.chunks(BLOCK) {
-        warm(block.iter().flatten().map(|&pixels| raster.touch(pixels)));
+        prefetch(block.iter().flatten().map(|&pixels| raster.load(pixels)));
         alone.extend(
-            block.iter().map(|pixels| pixels.is_some_and(|pixels| raster.is_undisputed(pixels))),
+            block.iter().map(|pixels| pixels.is_some_and(|pixels| raster.is_covered_once(pixels))),
         );
     }
     alone
@@ -79,7 +79,7 @@ mod tests {
     use rand::{Rng, SeedableRng};
     use rand_chacha::ChaCha8Rng;
 
-    use super::super::{collect, touches::relinked, validate::survey};
+    use super::super::{collect, touches::relinked, validate::check};
     use super::*;
 
     /// A star with its corners on a grid, so that walls often touch, and at times two swapped.
@@ -115,8 +115,8 @@ mod tests {
             let Ok(loops) = collect(&Polygon::new(shell, holes.to_vec()).into()) else { continue };
             let found = islands(&loops);
             let [quick, full] = [&found, &vec![false; found.len()]].map(|islands| {
-                let survey = survey(&loops, islands).ok()?;
-                Some((survey.groups, relinked(&loops, survey.touches).ok()?.points))
+                let topology = check(&loops, islands).ok()?;
+                Some((topology.groups, relinked(&loops, topology.touches).ok()?.points))
             });
             assert_eq!(quick, full, "seed {seed}");
             let count = found.iter().filter(|&&is_island| is_island).count();

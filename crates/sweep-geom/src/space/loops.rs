@@ -4,11 +4,11 @@ use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use geo_types::Coord;
+use sweep_support::threads;
 
 use super::SpaceError;
 use crate::exact::{Exact, ExactVector};
 use crate::predicates::{cross, in_range, value_in_range};
-use crate::threads;
 
 /// Rings that each start and end at their least point, and repeat no point straight away.
 #[derive(Debug, Default)]
@@ -37,10 +37,10 @@ pub(super) fn precedes(a: Coord, b: Coord) -> bool {
 
 /// A closed ring as it was given.
 #[derive(Clone, Copy)]
-pub(super) struct Given<'a> {
+pub(super) struct InputRing<'a> {
     pub points: &'a [Coord],
     pub owner: u32,
-    /// The way to turn it, if any.
+    /// The orientation to give it, if any.
     pub anticlockwise: Option<bool>,
 }
 
@@ -49,19 +49,19 @@ pub(super) const BATCH: usize = 8192;
 
 impl Loops {
     /// Copies rings, none of them empty. A repeated point leaves a gap after its ring.
-    pub fn new(rings: &[Given]) -> Result<Self, SpaceError> {
-        let size = |ring: &Given| ring.points.len();
+    pub fn new(rings: &[InputRing]) -> Result<Self, SpaceError> {
+        let size = |ring: &InputRing| ring.points.len();
         let mut points = vec![Coord::zero(); rings.iter().map(size).sum()];
         let (mut rest, mut next) = (&mut points[..], 0);
         let jobs = threads::batches(rings.iter().map(size), BATCH).into_iter().map(|batch| {
-            let (first, room) = (next, rings[batch.clone()].iter().map(size).sum());
-            next += room;
-            (&rings[batch], first, rest.split_off_mut(..room).unwrap_or_default())
+            let (first, out) = (next, rings[batch.clone()].iter().map(size).sum());
+            next += out;
+            (&rings[batch], first, rest.split_off_mut(..out).unwrap_or_default())
         });
-        let batches = threads::map(jobs, |(rings, first, room)| {
+        let batches = threads::map(jobs, |(rings, first, out)| {
             let (mut loops, mut at) = (Vec::with_capacity(rings.len()), 0);
             for ring in rings {
-                loops.push(Loop::copy(ring, first + at, &mut room[at..at + size(ring)])?);
+                loops.push(Loop::copy(ring, first + at, &mut out[at..at + size(ring)])?);
                 at += size(ring);
             }
             Ok(loops)
@@ -105,8 +105,8 @@ impl Loop {
         (least.x <= point.x) & (point.x <= most.x) & (least.y <= point.y) & (point.y <= most.y)
     }
 
-    /// Copies a ring into `room`, which is as long as the ring and begins at vertex `first`.
-    fn copy(ring: &Given, first: usize, room: &mut [Coord]) -> Result<Self, SpaceError> {
+    /// Copies a ring into `out`, which is as long as the ring and begins at vertex `first`.
+    fn copy(ring: &InputRing, first: usize, out: &mut [Coord]) -> Result<Self, SpaceError> {
         let given = ring.points;
         let [least, most] = checked_bounds(given)?;
         let open = &given[..given.len() - 1];
@@ -122,13 +122,13 @@ impl Loop {
             leftmost = (0..open.len()).fold(0, earlier);
         }
         let mut from = leftmost;
-        for point in &mut *room {
+        for point in &mut *out {
             // Adding zero turns -0 into 0, so that equal points have equal bits.
             *point = given[from] + Coord::zero();
             from = select_unpredictable(from + 1 >= open.len(), 0, from + 1);
         }
-        let kept = if repeats { without_repeats(room) } else { room.len() };
-        let points = &mut room[..kept];
+        let kept = if repeats { without_repeats(out) } else { out.len() };
+        let points = &mut out[..kept];
         let (mut area, found) = signed_area(points).ok_or(SpaceError::NoArea(given[leftmost]))?;
         let anticlockwise = ring.anticlockwise.unwrap_or(found);
         if anticlockwise != found {
@@ -144,16 +144,16 @@ impl Loop {
 #[inline]
 fn checked_bounds(points: &[Coord]) -> Result<[Coord; 2], SpaceError> {
     let first = [points[0].x, points[0].y];
-    let (mut least, mut most, mut doubts) = (first, first, [0_u64; 2]);
+    let (mut least, mut most, mut out_of_range) = (first, first, [0_u64; 2]);
     // In this form, `x` and `y` share their instructions.
     for point in points {
         for (axis, value) in [point.x, point.y].into_iter().enumerate() {
             least[axis] = if least[axis] < value { least[axis] } else { value };
             most[axis] = if most[axis] > value { most[axis] } else { value };
-            doubts[axis] |= if value_in_range(value) { 0 } else { u64::MAX };
+            out_of_range[axis] |= if value_in_range(value) { 0 } else { u64::MAX };
         }
     }
-    if doubts != [0; 2]
+    if out_of_range != [0; 2]
         && let Some(&point) = points.iter().find(|&&point| !in_range(point))
     {
         return Err(SpaceError::OutOfRange(point));

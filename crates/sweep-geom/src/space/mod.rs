@@ -1,16 +1,15 @@
 //! The area to be searched.
 
-mod corners;
+mod active;
 mod error;
+mod extrema;
 mod islands;
-mod lane;
 mod loops;
 mod raster;
 mod simple;
 mod touches;
 mod validate;
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use geo_types::{Coord, Line, LineString, MultiPolygon, Polygon, Rect};
@@ -18,7 +17,7 @@ use geo_types::{Coord, Line, LineString, MultiPolygon, Polygon, Rect};
 pub use self::error::SpaceError;
 use self::islands::islands;
 pub(crate) use self::loops::signed_area;
-use self::loops::{Given, Loop, Loops};
+use self::loops::{InputRing, Loop, Loops};
 use crate::predicates::{on_segment, orientation};
 
 /// Leaves room in a `u32` for the places at which a schedule cuts walls.
@@ -28,6 +27,7 @@ const MAX_VERTICES: usize = 1 << 29;
 ///
 /// Cloning is cheap.
 #[derive(Clone, Debug)]
+#[doc(alias = "MultiPolygon", alias = "workspace")]
 pub struct FreeSpace(Arc<Inner>);
 
 #[derive(Debug)]
@@ -45,8 +45,15 @@ pub struct RegionId(u32);
 
 impl RegionId {
     /// Its number, from 0.
+    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
+    }
+}
+
+impl std::fmt::Display for RegionId {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        self.0.fmt(formatter)
     }
 }
 
@@ -82,18 +89,18 @@ impl FreeSpace {
     /// is out of range. The error gives the place.
     pub fn new(polygons: &MultiPolygon) -> Result<Self, SpaceError> {
         let mut loops = collect(polygons)?;
-        let mut survey = validate::survey(&loops, &islands(&loops))?;
-        for (ring, &group) in loops.loops.iter().zip(&survey.groups) {
+        let mut topology = validate::check(&loops, &islands(&loops))?;
+        for (ring, &group) in loops.loops.iter().zip(&topology.groups) {
             if ring.owner != loops.loops[group as usize].owner {
                 return Err(SpaceError::Nesting(loops.points[ring.range.start]));
             }
         }
-        if !survey.touches.is_empty() {
-            loops = touches::relinked(&loops, survey.touches)?;
-            survey = validate::survey(&loops, &islands(&loops))?;
+        if !topology.touches.is_empty() {
+            loops = touches::relinked(&loops, topology.touches)?;
+            topology = validate::check(&loops, &islands(&loops))?;
         }
         let mut regions = 0;
-        for (ring, &group) in survey.groups.iter().enumerate() {
+        for (ring, &group) in topology.groups.iter().enumerate() {
             let is_new = group as usize == ring;
             loops.loops[ring].owner =
                 if is_new { regions } else { loops.loops[group as usize].owner };
@@ -137,6 +144,7 @@ impl FreeSpace {
     }
 
     /// Its rings, region by region, each region's outer ring first.
+    #[inline]
     pub fn rings(&self) -> impl ExactSizeIterator<Item = Ring<'_>> + Clone {
         let rings = self.0.loops.loops.iter();
         rings.map(|ring| Ring { region: RegionId(ring.owner), points: self.points_of(ring) })
@@ -178,8 +186,13 @@ impl FreeSpace {
         self.locate(point).map(|(region, _)| region)
     }
 
+    /// The region that holds a point strictly inside, on none of its walls.
+    pub fn region_around(&self, point: Coord) -> Option<RegionId> {
+        self.locate(point).and_then(|(region, on_wall)| (!on_wall).then_some(region))
+    }
+
     /// The first region that holds a point, and whether the point is on one of its walls.
-    pub(crate) fn locate(&self, point: Coord) -> Option<(RegionId, bool)> {
+    fn locate(&self, point: Coord) -> Option<(RegionId, bool)> {
         self.regions().find_map(|region| {
             let mut inside = false;
             for ring in self.loops_of(region).iter().filter(|ring| ring.may_hold(point)) {
@@ -199,18 +212,13 @@ impl FreeSpace {
         })
     }
 
-    /// The points of all rings, one ring after another.
+    /// The [`points`](Ring::points) of all [`rings`](Self::rings), one ring after another.
     #[inline]
-    pub(crate) fn points(&self) -> &[Coord] {
+    pub fn points(&self) -> &[Coord] {
         &self.0.loops.points
     }
 
-    /// Where each ring lies in [`points`](Self::points), and its region.
-    pub(crate) fn ring_vertices(&self) -> impl Iterator<Item = (Range<u32>, RegionId)> {
-        let narrow = |range: &Range<usize>| range.start as u32..range.end as u32;
-        self.0.loops.loops.iter().map(move |ring| (narrow(&ring.range), RegionId(ring.owner)))
-    }
-
+    #[inline]
     fn points_of(&self, ring: &Loop) -> &[Coord] {
         &self.0.loops.points[ring.range.clone()]
     }
@@ -221,12 +229,12 @@ impl FreeSpace {
     }
 }
 
-/// The polygons' rings, turned so that the free space is on their left.
+/// The polygons' rings, oriented so that the free space is on their left.
 fn collect(polygons: &MultiPolygon) -> Result<Loops, SpaceError> {
     let mut rings = Vec::new();
     for (polygon, owner) in polygons.iter().zip(0..) {
         let all = std::iter::once(polygon.exterior()).chain(polygon.interiors()).enumerate();
-        rings.extend(all.map(|(at, ring)| Given {
+        rings.extend(all.map(|(at, ring)| InputRing {
             points: &ring.0,
             owner,
             anticlockwise: Some(at == 0),

@@ -1,4 +1,4 @@
-//! A coarse picture of where walls may be, which shows what has ground to itself.
+//! Conservative rasterisation of walls and bounding boxes, which shows the boxes that meet nothing else.
 
 use geo_types::Coord;
 
@@ -14,7 +14,7 @@ pub(super) struct Raster {
     scale: Coord,
     last: Coord,
     columns: usize,
-    /// The pixels that are claimed at all, and those that are claimed more than once.
+    /// The pixels that are covered at all, and those that are covered more than once.
     tiles: Vec<[u64; 2]>,
 }
 
@@ -23,7 +23,7 @@ pub(super) struct Raster {
 pub(super) struct Pixels([[u32; 2]; 2]);
 
 impl Raster {
-    /// A blank picture of a box, in at most this many tiles.
+    /// An empty raster over a box, in at most this many tiles.
     pub fn new([least, most]: [Coord; 2], tiles: usize) -> Self {
         let size = most - least;
         let columns = ((tiles as f64 * size.x / size.y).sqrt() as usize).clamp(1, tiles);
@@ -38,7 +38,7 @@ impl Raster {
         }
     }
 
-    /// Rounding never turns an order round, so boxes that meet share a pixel.
+    /// Rounding is monotone, so boxes that meet share a pixel.
     #[inline]
     pub fn pixels(&self, corners: [Coord; 2]) -> Pixels {
         Pixels(corners.map(|corner| self.pixel(self.scaled(corner))))
@@ -51,20 +51,20 @@ impl Raster {
         (way.x.abs().max(way.y.abs()) / f64::from(SIDE / 2)) as u32 + 1
     }
 
-    /// Claims every pixel that a wall meets, and some beside them.
+    /// Covers every pixel that a wall meets, and some beside them.
     pub fn draw(&mut self, wall: [Coord; 2]) {
         let (pieces, [start, end]) = (self.pieces(wall), wall.map(|end| self.scaled(end)));
         let half = (end - start) / f64::from(2 * pieces);
         let reach = Coord { x: half.x.abs() + SLACK, y: half.y.abs() + SLACK };
         for piece in 0..pieces {
             let middle = start + half * f64::from(2 * piece + 1);
-            self.claim(Pixels([self.pixel(middle - reach), self.pixel(middle + reach)]));
+            self.cover(Pixels([self.pixel(middle - reach), self.pixel(middle + reach)]));
         }
     }
 
-    /// Reads the tiles in the first, middle and last row of a box, for [`warm`](crate::cache::warm).
+    /// Reads the tiles in the first, middle and last row of a box, for prefetching.
     #[inline]
-    pub fn touch(&self, Pixels([least, most]): Pixels) -> u32 {
+    pub fn load(&self, Pixels([least, most]): Pixels) -> u32 {
         let tile = |x: u32, y: u32| {
             self.tiles[(y / SIDE) as usize * self.columns + (x / SIDE) as usize][1]
         };
@@ -74,7 +74,7 @@ impl Raster {
     }
 
     #[inline]
-    pub fn claim(&mut self, pixels: Pixels) {
+    pub fn cover(&mut self, pixels: Pixels) {
         pixels.visit(self.columns, |tile, mask| {
             let [once, twice] = &mut self.tiles[tile];
             *twice |= *once & mask;
@@ -82,12 +82,12 @@ impl Raster {
         });
     }
 
-    /// Whether no pixel of a box is claimed more than once.
+    /// Whether no pixel of a box is covered more than once.
     #[inline]
-    pub fn is_undisputed(&self, pixels: Pixels) -> bool {
-        let mut disputed = 0;
-        pixels.visit(self.columns, |tile, mask| disputed |= self.tiles[tile][1] & mask);
-        disputed == 0
+    pub fn is_covered_once(&self, pixels: Pixels) -> bool {
+        let mut overlap = 0;
+        pixels.visit(self.columns, |tile, mask| overlap |= self.tiles[tile][1] & mask);
+        overlap == 0
     }
 
     #[inline]
@@ -140,7 +140,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_box_is_disputed_by_a_wall_that_touches_it_and_not_by_one_far_away() {
+    fn a_box_is_overlapped_by_a_wall_that_touches_it_and_not_by_one_far_away() {
         let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);
         for _ in 0..5000 {
             let mut point = || Coord::from([0; 2].map(|_| f64::from(rng.random_range(0..=32) * 8)));
@@ -151,8 +151,8 @@ mod tests {
                 let mut raster = Raster::new([Coord::zero(), Coord { x: 640.0, y: 320.0 }], 200);
                 let pixels = raster.pixels([least, least + reach]);
                 raster.draw(wall);
-                raster.claim(pixels);
-                raster.is_undisputed(pixels)
+                raster.cover(pixels);
+                raster.is_covered_once(pixels)
             };
             assert!(!is_clear(on_wall) && !is_clear(on_wall - reach), "{wall:?} {on_wall:?}");
             assert!(is_clear(Coord { x: 264.0, y: on_wall.y }));

@@ -1,4 +1,7 @@
-//! Shows with a wide margin that a small ring does not meet itself.
+//! A conservative test, in `f32`, that a small ring is simple.
+//!
+//! A ring passes in `O(n)` time if it is star-shaped about its centroid, and otherwise in `O(n²)` if every
+//! two walls have a separating axis. A pass is certain; a failure proves nothing.
 
 use geo_types::Coord;
 
@@ -13,8 +16,8 @@ const MARGIN: f32 = 5e-6;
 
 /// The walls of one ring, with its box scaled to the unit square.
 pub(super) struct Walls {
-    /// The `x` and `y` of each wall's middle, and of the way from there to its end, with room for
-    /// a second lap.
+    /// The `x` and `y` of each wall's middle, and of the vector from there to its end. There is room
+    /// to repeat the list, so that indices need not wrap.
     rows: [[f32; 2 * MOST_WALLS + LANES]; 4],
     count: usize,
 }
@@ -25,7 +28,7 @@ impl Walls {
     }
 
     /// For a closed, clockwise ring of 3 to [`MOST_WALLS`] walls, and its box.
-    pub fn is_plainly_simple(&mut self, ring: &[Coord], [least, most]: [Coord; 2]) -> bool {
+    pub fn is_certainly_simple(&mut self, ring: &[Coord], [least, most]: [Coord; 2]) -> bool {
         self.count = (ring.len() - 1).min(MOST_WALLS);
         let scale = Coord { x: 0.5 / (most.x - least.x), y: 0.5 / (most.y - least.y) };
         let halved = |point: Coord| {
@@ -38,12 +41,14 @@ impl Walls {
             self.rows.iter_mut().zip(wall).for_each(|(row, value)| row[at] = value);
             (from, sum) = (to, [sum[0] + wall[0], sum[1] + wall[1]]);
         }
-        self.count == 3 || self.is_star(sum.map(|sum| sum / self.count as f32)) || self.are_apart()
+        self.count == 3
+            || self.is_star_shaped(sum.map(|sum| sum / self.count as f32))
+            || self.are_disjoint()
     }
 
     /// Whether every wall turns clockwise about a point, and together they go round it once.
     #[inline]
-    fn is_star(&self, centre: [f32; 2]) -> bool {
+    fn is_star_shaped(&self, centre: [f32; 2]) -> bool {
         let (mut turns_back, mut rises) = ([0_u32; LANES], [0_u32; LANES]);
         for first in (0..self.count).step_by(LANES) {
             let [x, y, dx, dy] = self.block(first);
@@ -54,7 +59,8 @@ impl Walls {
                 );
                 turns_back[at] |=
                     u32::from(is_wall & (way[1] * dx[at] - way[0] * dy[at] <= MARGIN));
-                // Each lap rises past the centre on its left. Counting one rise twice does no harm.
+                // The winding number is at most the count of walls that rise through the centre's
+                // height. Counting too many only fails the test.
                 rises[at] += u32::from(is_wall & (way[1].abs() <= dy[at] + MARGIN));
             }
         }
@@ -63,12 +69,12 @@ impl Walls {
 
     /// Whether every two walls that are not neighbours are apart: the line of one has the other
     /// wholly on one side. Neighbours that fold back on each other fail with a third wall.
-    fn are_apart(&mut self) -> bool {
+    fn are_disjoint(&mut self) -> bool {
         let count = self.count;
         self.rows.iter_mut().for_each(|row| row.copy_within(..MOST_WALLS, count));
         let mut narrowest = [1.0_f32; LANES];
         for first in (0..count).step_by(LANES) {
-            // The last block overlaps the one before it, so that no lane runs past the second lap.
+            // The last block overlaps the one before it, so that it stays within the repeated list.
             let first = first.min(count.saturating_sub(LANES));
             let [x, y, dx, dy] = self.block(first);
             for other in first + 2..first + count / 2 + 1 {
@@ -109,7 +115,7 @@ mod tests {
             let ring: Vec<Coord> = (0..=corners).map(corner).collect();
             let bounds = [Coord { x: -1.0, y: -1.0 }, Coord { x: 1.0, y: 1.0 }];
             assert_eq!(
-                Walls::new().is_plainly_simple(&ring, bounds),
+                Walls::new().is_certainly_simple(&ring, bounds),
                 laps == 1,
                 "{corners} {laps}"
             );

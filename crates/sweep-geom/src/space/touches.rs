@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 use geo_types::Coord;
 
 use super::SpaceError;
-use super::loops::{Given, Loops, precedes};
+use super::loops::{InputRing, Loops, precedes};
 use crate::predicates::orientation;
 
 /// A point that lies on the wall from vertex `wall` to the next, and on some other wall.
@@ -42,7 +42,7 @@ pub(super) fn relinked(loops: &Loops, touches: Vec<Touch>) -> Result<Loops, Spac
         }
     }
     drop(nodes);
-    let given = |ring| Given { points: &points[ring], owner: 0, anticlockwise: None };
+    let given = |ring| InputRing { points: &points[ring], owner: 0, anticlockwise: None };
     Loops::new(&rings.into_iter().map(given).collect::<Vec<_>>())
 }
 
@@ -104,20 +104,20 @@ fn pair_wedges(
 ) -> Result<(), SpaceError> {
     let centre = nodes[visits[0]].point;
     // Each wall at the point: its other end, whether it leaves, and the visit that it belongs to.
-    let mut spokes: Vec<(Coord, bool, usize)> = Vec::with_capacity(2 * visits.len());
+    let mut incident: Vec<(Coord, bool, usize)> = Vec::with_capacity(2 * visits.len());
     for &visit in visits {
-        spokes.push((nodes[nodes[visit].next as usize].point, true, visit));
-        spokes.push((nodes[nodes[visit].previous as usize].point, false, visit));
+        incident.push((nodes[nodes[visit].next as usize].point, true, visit));
+        incident.push((nodes[nodes[visit].previous as usize].point, false, visit));
     }
     let by_angle = |a: Coord, b: Coord| {
         precedes(a, centre).cmp(&precedes(b, centre)).then_with(|| orientation(centre, b, a))
     };
-    spokes.sort_by(|a, b| by_angle(a.0, b.0));
-    if spokes.windows(2).any(|pair| by_angle(pair[0].0, pair[1].0).is_eq()) {
+    incident.sort_by(|a, b| by_angle(a.0, b.0));
+    if incident.windows(2).any(|pair| by_angle(pair[0].0, pair[1].0).is_eq()) {
         return Err(SpaceError::Overlap(centre));
     }
-    for (index, &(_, leaves, visit)) in spokes.iter().enumerate() {
-        let (_, next_leaves, next_visit) = spokes[(index + 1) % spokes.len()];
+    for (index, &(_, leaves, visit)) in incident.iter().enumerate() {
+        let (_, next_leaves, next_visit) = incident[(index + 1) % incident.len()];
         if leaves == next_leaves {
             return Err(SpaceError::Crossing(centre));
         }

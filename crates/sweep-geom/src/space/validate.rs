@@ -1,42 +1,43 @@
-//! One sweep that proves that no walls cross, finds where they touch, and groups the rings.
+//! The Shamos-Hoey sweep (1976), which proves that no walls cross, in `O(n log n)` time.
 //!
-//! The rings fall into chains that are monotone in [`precedes`]. If any two chains cross, two
-//! neighbours do, so it is enough to walk each pair of neighbours together for as long as they are
-//! neighbours. Free space and obstacle must also take turns from the bottom up.
+//! If any two edges cross, two neighbours in the sweep status do. Ours departs from it in three ways:
 //!
-//! The sweep runs from both ends at once. If the two halves meet with their chains in one order,
-//! nothing crosses between them either.
+//! - The status holds chains that are monotone in [`precedes`], so only their ends are events. Each pair
+//!   of neighbours is walked together for as long as they are neighbours.
+//! - It also lists the points where walls touch, checks that free space and obstacle alternate from the
+//!   bottom up, and groups the rings into regions.
+//! - It runs from both ends at once. If the two halves meet with their chains in one order, nothing
+//!   crosses between them either.
 
 use std::cmp::Ordering;
 
 use geo_types::Coord;
+use sweep_support::{DisjointSets, Slot, SweepStatus, prefetch};
 
 use super::SpaceError;
-use super::corners::{Corner, corners};
-use super::lane::{Lane, Points};
+use super::active::{ActiveChain, Points};
+use super::extrema::{Extremum, extrema};
 use super::loops::{Loops, precedes};
 use super::touches::Touch;
-use crate::cache::warm;
-use crate::lineup::{Lineup, Slot};
 use crate::predicates::{cross, meeting_point, orientation};
 
 /// What the sweep found in rings that do not cross.
-pub(super) struct Survey {
+pub(super) struct Topology {
     pub touches: Vec<Touch>,
     /// For each ring, the first ring that free space joins it to.
     pub groups: Vec<u32>,
 }
 
-pub(super) fn survey(loops: &Loops, islands: &[bool]) -> Result<Survey, SpaceError> {
-    let (corners, order) = corners(loops, islands);
-    let place = |event: &(f64, u32)| loops.points[corners[event.1 as usize].vertex as usize];
+pub(super) fn check(loops: &Loops, islands: &[bool]) -> Result<Topology, SpaceError> {
+    let (extrema, order) = extrema(loops, islands);
+    let place = |event: &(f64, u32)| loops.points[extrema[event.1 as usize].vertex as usize];
     let together = |a: &(f64, u32), b: &(f64, u32)| a.0 == b.0 && place(a) == place(b);
     let meeting = place(&order[(order.len() - 1) / 2]);
     let (left, right) =
         order.split_at(order.partition_point(|event| !precedes(meeting, place(event))));
     let (mut forwards, mut backwards) =
-        (Sweep::<false>::new(loops, &corners), Sweep::<true>::new(loops, &corners));
-    let (first, second) = crate::threads::join(
+        (Sweep::<false>::new(loops, &extrema), Sweep::<true>::new(loops, &extrema));
+    let (first, second) = sweep_support::threads::join(
         order.len(),
         || forwards.run(left.chunk_by(together)).and_then(|()| forwards.check_all(meeting)),
         || {
@@ -46,10 +47,10 @@ pub(super) fn survey(loops: &Loops, islands: &[bool]) -> Result<Survey, SpaceErr
         },
     );
     first?;
-    let from_the_top: Vec<u32> = backwards.lanes.iter().map(|lane| lane.chain).collect();
+    let from_the_top: Vec<u32> = backwards.active.iter().map(|chain| chain.id).collect();
     if second.is_ok()
         && backwards.misplaced.is_none()
-        && forwards.lanes.iter().map(|lane| lane.chain).eq(from_the_top.into_iter().rev())
+        && forwards.active.iter().map(|chain| chain.id).eq(from_the_top.into_iter().rev())
     {
         forwards.touches.extend(
             backwards
@@ -57,7 +58,9 @@ pub(super) fn survey(loops: &Loops, islands: &[bool]) -> Result<Survey, SpaceErr
                 .iter()
                 .map(|touch| Touch { point: Coord::zero() - touch.point, ..*touch }),
         );
-        (0..).zip(backwards.parents).for_each(|(ring, parent)| forwards.join(ring, parent));
+        for ring in 0..loops.loops.len() {
+            forwards.regions.join(ring, backwards.regions.find(ring));
+        }
     } else {
         // Going on finds the first fault, and where it is.
         forwards.run(right.chunk_by(together))?;
@@ -65,41 +68,42 @@ pub(super) fn survey(loops: &Loops, islands: &[bool]) -> Result<Survey, SpaceErr
     if let Some(place) = forwards.misplaced {
         return Err(SpaceError::Nesting(place));
     }
-    let groups = (0..loops.loops.len() as u32).map(|ring| forwards.group(ring)).collect();
-    Ok(Survey { touches: forwards.touches, groups })
+    let groups = (0..loops.loops.len()).map(|ring| forwards.regions.find(ring) as u32).collect();
+    Ok(Topology { touches: forwards.touches, groups })
 }
 
-/// How many points ahead the sweep fetches memory.
+/// For how many event points at a time the sweep prefetches.
 const BLOCK: usize = 64;
 
 struct Sweep<'a, const BACKWARDS: bool> {
     points: Points<'a, BACKWARDS>,
     loops: &'a Loops,
-    corners: &'a [Corner],
-    lanes: Lineup<Lane>,
+    extrema: &'a [Extremum],
+    active: SweepStatus<ActiveChain>,
     slots: Vec<Slot>,
     touches: Vec<Touch>,
-    /// A union-find forest over the rings.
-    parents: Vec<u32>,
-    /// The first wall out of turn. A crossing, which is often the cause, is reported before it.
+    /// The rings that free space is known to join.
+    regions: DisjointSets,
+    /// The first wall at which free space and obstacle fail to alternate. A crossing is often the
+    /// cause, so one is reported in preference.
     misplaced: Option<Coord>,
 }
 
 impl<'a, const BACKWARDS: bool> Sweep<'a, BACKWARDS> {
-    fn new(loops: &'a Loops, corners: &'a [Corner]) -> Self {
+    fn new(loops: &'a Loops, extrema: &'a [Extremum]) -> Self {
         Self {
             points: Points(&loops.points),
             loops,
-            corners,
-            lanes: Lineup::default(),
-            slots: vec![Slot::default(); corners.len()],
+            extrema,
+            active: SweepStatus::default(),
+            slots: vec![Slot::default(); extrema.len()],
             touches: Vec::new(),
-            parents: (0..loops.loops.len() as u32).collect(),
+            regions: DisjointSets::new(loops.loops.len()),
             misplaced: None,
         }
     }
 
-    /// Handles groups of corners that each share a point.
+    /// Handles groups of extrema that each share a point.
     fn run<'b>(
         &mut self,
         mut groups: impl Iterator<Item = &'b [(f64, u32)]>,
@@ -110,45 +114,46 @@ impl<'a, const BACKWARDS: bool> Sweep<'a, BACKWARDS> {
             if block.is_empty() {
                 return Ok(());
             }
-            warm(block.iter().map(|group| {
-                let corner = &self.corners[group[0].1 as usize];
-                let points =
-                    [corner.vertex, corner.ahead, corner.behind].map(|at| self.points.get(at).x);
-                let height = self.loops.loops[corner.ring as usize].bounds[0].y;
+            prefetch(block.iter().map(|group| {
+                let extremum = &self.extrema[group[0].1 as usize];
+                let points = [extremum.vertex, extremum.ahead, extremum.behind]
+                    .map(|at| self.points.get(at).x);
+                let height = self.loops.loops[extremum.ring as usize].bounds[0].y;
                 (points.iter().sum::<f64>() + height).to_bits() as u32
             }));
-            let hints = if self.lanes.is_large() { self.look_ahead(&block) } else { [None; BLOCK] };
+            let hints =
+                if self.active.is_large() { self.look_ahead(&block) } else { [None; BLOCK] };
             block.drain(..).zip(hints).try_for_each(|(group, hint)| self.handle(group, hint))?;
         }
     }
 
-    /// Fetches the lanes that a block of groups will need, and says where each should search.
+    /// Prefetches the chains that a block of groups will need, and says where each should search.
     #[inline(never)]
     fn look_ahead(&mut self, block: &[&[(f64, u32)]]) -> [Option<Slot>; BLOCK] {
-        let (points, corners) = (self.points, self.corners);
+        let (points, extrema) = (self.points, self.extrema);
         let (mut searches, mut places) = (Vec::with_capacity(BLOCK), Vec::with_capacity(2 * BLOCK));
         for (at, group) in block.iter().enumerate() {
-            let (index, corner) = (group[0].1, corners[group[0].1 as usize]);
-            if corner.is_island() || (index % 2 == 1) == BACKWARDS {
-                searches.push((at, points.get(corner.vertex)));
+            let (index, extremum) = (group[0].1, extrema[group[0].1 as usize]);
+            if extremum.is_island() || (index % 2 == 1) == BACKWARDS {
+                searches.push((at, points.get(extremum.vertex)));
             } else {
-                places.extend([corner.previous, index].map(|chain| self.slots[chain as usize]));
+                places.extend([extremum.previous, index].map(|chain| self.slots[chain as usize]));
             }
         }
-        let touch = |lane: &Lane| {
-            let ends = [lane.searched, lane.after(lane.below), lane.after(lane.above)];
-            (ends.iter().map(|&at| points.get(at).x).sum::<f64>() + lane.heights[0]).to_bits()
+        let load = |chain: &ActiveChain| {
+            let ends = [chain.searched, chain.after(chain.below), chain.after(chain.above)];
+            (ends.iter().map(|&at| points.get(at).x).sum::<f64>() + chain.y_range[0]).to_bits()
                 as u32
         };
         let keys: Vec<f64> = searches.iter().map(|(_, point)| point.y).collect();
-        let now = points.get(corners[block[0][0].1 as usize].vertex);
-        let found = self.lanes.foresee(&keys, touch, |search, lane| {
-            points.advance(lane, now);
-            let wall = points.wall(lane, lane.searched);
+        let now = points.get(extrema[block[0][0].1 as usize].vertex);
+        let found = self.active.search_batch(&keys, load, |search, chain| {
+            points.advance(chain, now);
+            let wall = points.wall(chain, chain.searched);
             cross(wall.delta(), searches[search].1 - wall.start) > 0.0
         });
         places.extend(&found);
-        self.lanes.warm_around(&places, touch);
+        self.active.prefetch_around(&places, load);
         let mut hints = [None; BLOCK];
         searches.iter().zip(found).for_each(|(&(at, _), hint)| hints[at] = Some(hint));
         hints
@@ -158,17 +163,17 @@ impl<'a, const BACKWARDS: bool> Sweep<'a, BACKWARDS> {
     fn handle(&mut self, group: &[(f64, u32)], hint: Option<Slot>) -> Result<(), SpaceError> {
         for at in 0..group.len() {
             let index = group[if BACKWARDS { group.len() - 1 - at } else { at }].1;
-            let corner = self.corners[index as usize];
-            let point = self.points.get(corner.vertex);
+            let extremum = self.extrema[index as usize];
+            let point = self.points.get(extremum.vertex);
             if group.len() > 1 {
-                self.touches.push(Touch { point, wall: corner.vertex });
+                self.touches.push(Touch { point, wall: extremum.vertex });
             }
-            if corner.is_island() {
-                self.place_island(corner.ring, point, hint);
+            if extremum.is_island() {
+                self.place_island(extremum.ring, point, hint);
             } else if (index % 2 == 1) == BACKWARDS {
-                self.start_chains(index, corner, point, hint)?;
+                self.start_chains(index, extremum, point, hint)?;
             } else {
-                self.end_chains([corner.previous, index], point)?;
+                self.end_chains([extremum.previous, index], point)?;
             }
         }
         Ok(())
@@ -178,18 +183,19 @@ impl<'a, const BACKWARDS: bool> Sweep<'a, BACKWARDS> {
     #[inline]
     fn place_island(&mut self, ring: u32, point: Coord, hint: Option<Slot>) {
         let points = self.points;
-        let below = self.lanes.last_where(hint, point.y, |other| points.side(other, point).is_gt());
-        match below.map(|below| &self.lanes[below]).filter(|lane| lane.step > 0) {
-            Some(lane) => self.join(lane.ring, ring),
+        let below =
+            self.active.last_where(hint, point.y, |other| points.side(other, point).is_gt());
+        match below.map(|below| &self.active[below]).filter(|chain| chain.step > 0) {
+            Some(chain) => self.regions.join(chain.ring as usize, ring as usize),
             None => _ = self.misplaced.get_or_insert(point),
         }
     }
 
     fn check_all(&mut self, point: Coord) -> Result<(), SpaceError> {
-        let mut upper = self.lanes.first();
-        while let Some(lane) = upper {
-            self.check_gap(self.lanes.previous(lane), upper, point)?;
-            upper = self.lanes.next(lane);
+        let mut upper = self.active.first();
+        while let Some(chain) = upper {
+            self.check_gap(self.active.previous(chain), upper, point)?;
+            upper = self.active.next(chain);
         }
         Ok(())
     }
@@ -198,60 +204,60 @@ impl<'a, const BACKWARDS: bool> Sweep<'a, BACKWARDS> {
     fn start_chains(
         &mut self,
         index: u32,
-        corner: Corner,
+        extremum: Extremum,
         point: Coord,
         hint: Option<Slot>,
     ) -> Result<(), SpaceError> {
-        let [least, most] = self.loops.loops[corner.ring as usize].bounds.map(|corner| corner.y);
-        let heights = if BACKWARDS { [-most, -least] } else { [least, most] };
-        let lane = |chain: u32, start: u32, end: u32, step: i32| {
-            let (searched, below, above, ring) = (start, start, start, corner.ring);
-            Lane { heights, checked: point, searched, below, above, end, step, ring, chain }
+        let [least, most] = self.loops.loops[extremum.ring as usize].bounds.map(|bound| bound.y);
+        let y_range = if BACKWARDS { [-most, -least] } else { [least, most] };
+        let activate = |id: u32, start: u32, end: u32, step: i32| {
+            let (searched, below, above, ring) = (start, start, start, extremum.ring);
+            ActiveChain { y_range, checked: point, searched, below, above, end, step, ring, id }
         };
         let pair = [
-            lane(index, corner.vertex, corner.ahead, 1),
-            lane(corner.previous, corner.arrival, corner.behind, -1),
+            activate(index, extremum.vertex, extremum.ahead, 1),
+            activate(extremum.previous, extremum.arrival, extremum.behind, -1),
         ];
         let turn = orientation(
             point,
-            self.points.get(corner.vertex + 1),
-            self.points.get(corner.arrival - 1),
+            self.points.get(extremum.vertex + 1),
+            self.points.get(extremum.arrival - 1),
         );
         if turn.is_eq() {
             return Err(SpaceError::Overlap(point));
         }
         let (low, high) = (&pair[usize::from(turn.is_lt())], &pair[usize::from(turn.is_gt())]);
         let touches = self.touches.len();
-        let mut below = self.make_room(low, corner.vertex, point, hint)?;
-        let lower = self.lanes.insert_after(below, point.y, *low);
+        let mut below = self.locate(low, extremum.vertex, point, hint)?;
+        let lower = self.active.insert_after(below, point.y, *low);
         // Only a wall through the same point can come between the two.
         below = if self.touches.len() == touches {
             Some(lower)
         } else {
-            self.make_room(high, corner.vertex, point, Some(lower))?
+            self.locate(high, extremum.vertex, point, Some(lower))?
         };
-        self.slots[high.chain as usize] = self.lanes.insert_after(below, point.y, *high);
-        self.slots[low.chain as usize] = lower;
+        self.slots[high.id as usize] = self.active.insert_after(below, point.y, *high);
+        self.slots[low.id as usize] = lower;
         Ok(())
     }
 
-    /// Finds the lane below a new one, and checks the gap that the new one is about to divide.
+    /// Finds the chain below a new one, and checks the gap that the new one is about to divide.
     #[inline]
-    fn make_room(
+    fn locate(
         &mut self,
-        lane: &Lane,
+        chain: &ActiveChain,
         vertex: u32,
         point: Coord,
         hint: Option<Slot>,
     ) -> Result<Option<Slot>, SpaceError> {
         let (points, touches, mut overlaps) = (self.points, &mut self.touches, false);
-        let below = self.lanes.last_where(hint, point.y, |other| {
+        let below = self.active.last_where(hint, point.y, |other| {
             let side = points.side(other, point).then_with(|| {
                 let wall = points.wall(other, other.searched);
                 touches.extend(
                     [other.wall_from(other.searched), vertex].map(|wall| Touch { point, wall }),
                 );
-                orientation(wall.start, wall.end, points.wall(lane, lane.searched).end)
+                orientation(wall.start, wall.end, points.wall(chain, chain.searched).end)
             });
             overlaps |= side == Ordering::Equal;
             side.is_gt()
@@ -259,7 +265,7 @@ impl<'a, const BACKWARDS: bool> Sweep<'a, BACKWARDS> {
         if overlaps {
             return Err(SpaceError::Overlap(point));
         }
-        let above = below.map_or(self.lanes.first(), |below| self.lanes.next(below));
+        let above = below.map_or(self.active.first(), |below| self.active.next(below));
         self.check_gap(below, above, point).map(|()| below)
     }
 
@@ -267,11 +273,11 @@ impl<'a, const BACKWARDS: bool> Sweep<'a, BACKWARDS> {
     fn end_chains(&mut self, chains: [u32; 2], point: Coord) -> Result<(), SpaceError> {
         let slots = chains.map(|chain| self.slots[chain as usize]);
         // Taking the lower one first makes the branches below predictable.
-        let lower = usize::from(self.lanes.next(slots[1]) == Some(slots[0]));
+        let lower = usize::from(self.active.next(slots[1]) == Some(slots[0]));
         for slot in [slots[lower], slots[1 - lower]] {
-            self.check_gap(self.lanes.previous(slot), Some(slot), point)?;
-            self.check_gap(Some(slot), self.lanes.next(slot), point)?;
-            self.lanes.remove(slot);
+            self.check_gap(self.active.previous(slot), Some(slot), point)?;
+            self.check_gap(Some(slot), self.active.next(slot), point)?;
+            self.active.remove(slot);
         }
         Ok(())
     }
@@ -285,29 +291,28 @@ impl<'a, const BACKWARDS: bool> Sweep<'a, BACKWARDS> {
         point: Coord,
     ) -> Result<(), SpaceError> {
         let Some(upper) = upper else { return Ok(()) };
-        let since = std::mem::replace(&mut self.lanes[upper].checked, point);
+        let since = std::mem::replace(&mut self.active[upper].checked, point);
         if (since.x == point.x) & (since.y == point.y) {
             return Ok(());
         }
         let mut free = false;
         if let Some(lower) = lower {
-            free = self.lanes[lower].step > 0;
-            if self.lanes[lower].heights[1] >= self.lanes[upper].heights[0] {
+            free = self.active[lower].step > 0;
+            if self.active[lower].y_range[1] >= self.active[upper].y_range[0] {
                 self.walk(lower, upper, since, point)?;
             }
-            let rings = [self.lanes[lower].ring, self.lanes[upper].ring];
-            if free & (self.parents[rings[0] as usize] != self.parents[rings[1] as usize]) {
-                self.join(rings[0], rings[1]);
-            }
+            // Across an obstacle the upper ring is joined to itself, which spares a branch.
+            let rings = [upper, lower].map(|chain| self.active[chain].ring as usize);
+            self.regions.join(rings[0], rings[usize::from(free)]);
         }
-        let high = &self.lanes[upper];
+        let high = &self.active[upper];
         if free == (high.step > 0) {
             self.misplaced.get_or_insert(self.points.get(high.below));
         }
         Ok(())
     }
 
-    /// Tests each vertex of either lane, between two points, against the other lane's wall there.
+    /// Tests each vertex of either chain, between two points, against the other chain's wall there.
     fn walk(
         &mut self,
         lower: Slot,
@@ -315,11 +320,11 @@ impl<'a, const BACKWARDS: bool> Sweep<'a, BACKWARDS> {
         since: Coord,
         until: Coord,
     ) -> Result<(), SpaceError> {
-        let (points, lanes) = (self.points, [&self.lanes[lower], &self.lanes[upper]]);
-        let mut at = [lanes[0].above, lanes[1].below];
+        let (points, chains) = (self.points, [&self.active[lower], &self.active[upper]]);
+        let mut at = [chains[0].above, chains[1].below];
         loop {
-            let walls = [points.wall(lanes[0], at[0]), points.wall(lanes[1], at[1])];
-            // The lane whose vertex comes first is chosen by index, as a branch would be unpredictable.
+            let walls = [points.wall(chains[0], at[0]), points.wall(chains[1], at[1])];
+            // The chain whose vertex comes first is chosen by index, as a branch would be unpredictable.
             let own = usize::from(precedes(walls[1].end, walls[0].end));
             let (point, other) = (walls[own].end, walls[1 - own]);
             if precedes(until, point) {
@@ -331,36 +336,22 @@ impl<'a, const BACKWARDS: bool> Sweep<'a, BACKWARDS> {
                 if side.is_ne() {
                     return Err(SpaceError::Crossing(meeting_point(walls[0], walls[1])));
                 }
-                // Corners that share a point are noted elsewhere.
+                // Extrema that share a point are noted elsewhere.
                 if point != other.end
-                    || (0..2).any(|side| lanes[side].after(at[side]) != lanes[side].end)
+                    || (0..2).any(|side| chains[side].after(at[side]) != chains[side].end)
                 {
                     self.touches.extend(
-                        [0, 1].map(|side| Touch { point, wall: lanes[side].wall_from(at[side]) }),
+                        [0, 1].map(|side| Touch { point, wall: chains[side].wall_from(at[side]) }),
                     );
                 }
             }
-            let next = lanes[own].after(at[own]);
-            if next == lanes[own].end {
+            let next = chains[own].after(at[own]);
+            if next == chains[own].end {
                 break;
             }
             at[own] = next;
         }
-        (self.lanes[lower].above, self.lanes[upper].below) = (at[0], at[1]);
+        (self.active[lower].above, self.active[upper].below) = (at[0], at[1]);
         Ok(())
-    }
-
-    fn group(&mut self, mut ring: u32) -> u32 {
-        while self.parents[ring as usize] != ring {
-            let above = self.parents[self.parents[ring as usize] as usize];
-            self.parents[ring as usize] = above;
-            ring = above;
-        }
-        ring
-    }
-
-    fn join(&mut self, first: u32, second: u32) {
-        let (first, second) = (self.group(first), self.group(second));
-        self.parents[first.max(second) as usize] = first.min(second);
     }
 }

@@ -1,9 +1,9 @@
 //! Outlines along the edges of pixels. Pixels that meet only in a corner are not joined.
 
 use geo_types::Coord;
+use sweep_support::DisjointSets;
 
 use super::image::Bitmap;
-use crate::disjoint_sets::DisjointSets;
 use crate::error::Result;
 use crate::limits::VertexBudget;
 

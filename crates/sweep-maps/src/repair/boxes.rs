@@ -1,7 +1,8 @@
 //! Finds which of many boxes overlap.
 
+use sweep_support::DisjointSets;
+
 use super::grid::Point;
-use crate::disjoint_sets::DisjointSets;
 
 /// Rounding moves a crossing by a few steps, so boxes are wider than their rings by far more.
 const PADDING: i64 = 1 << 10;

@@ -1,6 +1,6 @@
-//! The free space as convex rooms joined by doors.
+//! The navigation mesh: the free space as convex faces, joined by portals, in a half-edge structure.
 
-mod rooms;
+mod faces;
 mod triangles;
 
 use std::fmt;
@@ -8,23 +8,24 @@ use std::fmt;
 use geo_types::Coord;
 use sweep_geom::{FreeSpace, RegionId, orientation};
 
-pub(crate) use self::triangles::{Face, Triangles};
+pub(crate) use self::triangles::{Triangle, Triangles};
 use crate::{MeshError, Place, PlaceError, Searcher, place};
 
 /// A free space prepared for finding paths. Build it once; any number of threads may share it.
+#[doc(alias = "navigation mesh")]
 pub struct NavMesh {
     pub(crate) triangles: Triangles,
-    /// The room of each triangle, by its index.
-    pub(crate) room_of_face: Vec<Option<RoomId>>,
-    rooms: Vec<Room>,
-    sides: Vec<Side>,
+    /// The face of each triangle, by its index.
+    pub(crate) face_of_triangle: Vec<Option<FaceId>>,
+    faces: Vec<Face>,
+    edges: Vec<HalfEdge>,
     corners: Vec<Corner>,
 }
 
 impl NavMesh {
     /// Triangulates all regions of `space`.
     pub fn new(space: &FreeSpace) -> Result<Self, MeshError> {
-        Triangles::new(space).map(rooms::build)
+        Triangles::new(space).map(faces::build)
     }
 
     /// Finds `point` in `region`, as an end for paths.
@@ -53,13 +54,13 @@ impl NavMesh {
     }
 
     #[inline]
-    pub(crate) fn room(&self, id: RoomId) -> &Room {
-        &self.rooms[id.index()]
+    pub(crate) fn face(&self, id: FaceId) -> &Face {
+        &self.faces[id.index()]
     }
 
     #[inline]
-    pub(crate) fn side(&self, id: SideId) -> &Side {
-        &self.sides[id.0 as usize]
+    pub(crate) fn edge(&self, id: HalfEdgeId) -> &HalfEdge {
+        &self.edges[id.0 as usize]
     }
 
     #[inline]
@@ -71,41 +72,44 @@ impl NavMesh {
         self.corners.len()
     }
 
-    /// A room's sides, anticlockwise from `first`, each with the side that follows it.
+    /// A face's edges, anticlockwise from `first`, each with the edge that follows it.
     #[inline]
-    pub(crate) fn sides_from(&self, first: SideId) -> impl Iterator<Item = (&Side, &Side)> {
-        let mut next = Some(self.side(first));
+    pub(crate) fn edges_from(
+        &self,
+        first: HalfEdgeId,
+    ) -> impl Iterator<Item = (&HalfEdge, &HalfEdge)> {
+        let mut next = Some(self.edge(first));
         std::iter::from_fn(move || {
-            let side = next?;
-            let following = self.side(side.next);
-            next = (side.next != first).then_some(following);
-            Some((side, following))
+            let edge = next?;
+            let following = self.edge(edge.next);
+            next = (edge.next != first).then_some(following);
+            Some((edge, following))
         })
     }
 
     /// The place's region, unless the place is not of this mesh.
     pub(crate) fn region_of(&self, place: Place) -> Option<RegionId> {
-        let room = self.rooms.get(place.room.index())?;
-        let mut sides = self.sides_from(room.first);
+        let face = self.faces.get(place.face.index())?;
+        let mut edges = self.edges_from(face.first);
         let inside =
-            sides.all(|(side, next)| orientation(side.from, next.from, place.point).is_ge());
-        inside.then_some(room.region)
+            edges.all(|(edge, next)| orientation(edge.from, next.from, place.point).is_ge());
+        inside.then_some(face.region)
     }
 
-    /// Visits every room that holds a place: one, or two in a door, or a wedge's at a vertex.
-    pub(crate) fn for_rooms_at(&self, place: Place, mut visit: impl FnMut(RoomId)) {
-        let doors_at = |first| {
-            self.sides_from(first).filter_map(move |(side, next)| {
-                side.door().filter(|_| orientation(side.from, next.from, place.point).is_eq())
+    /// Visits every face that holds a place: one, or two in a portal, or a wedge's at a vertex.
+    pub(crate) fn for_faces_at(&self, place: Place, mut visit: impl FnMut(FaceId)) {
+        let portals_at = |first| {
+            self.edges_from(first).filter_map(move |(edge, next)| {
+                edge.portal().filter(|_| orientation(edge.from, next.from, place.point).is_eq())
             })
         };
-        visit(place.room);
-        for door in doors_at(self.room(place.room).first) {
-            // Vertices lie on walls, so the rooms round one never close into a circle.
-            let mut entry = Some(door);
-            while let Some(side) = entry.map(|id| self.side(id)) {
-                visit(side.room);
-                entry = doors_at(side.next).find(|&door| door != side.twin);
+        visit(place.face);
+        for portal in portals_at(self.face(place.face).first) {
+            // Vertices lie on walls, so the faces round one never close into a circle.
+            let mut entry = Some(portal);
+            while let Some(edge) = entry.map(|id| self.edge(id)) {
+                visit(edge.face);
+                entry = portals_at(edge.next).find(|&portal| portal != edge.twin);
             }
         }
     }
@@ -113,26 +117,26 @@ impl NavMesh {
 
 impl fmt::Debug for NavMesh {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("NavMesh").field("rooms", &self.rooms.len()).finish_non_exhaustive()
+        f.debug_struct("NavMesh").field("faces", &self.faces.len()).finish_non_exhaustive()
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct RoomId(u32);
+pub(crate) struct FaceId(u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct SideId(u32);
+pub(crate) struct HalfEdgeId(u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct CornerId(u32);
 
-impl RoomId {
+impl FaceId {
     fn index(self) -> usize {
         self.0 as usize
     }
 }
 
-impl SideId {
+impl HalfEdgeId {
     const NONE: Self = Self(u32::MAX);
 }
 
@@ -143,29 +147,29 @@ impl CornerId {
 }
 
 /// A strictly convex polygon of free space.
-pub(crate) struct Room {
-    pub first: SideId,
+pub(crate) struct Face {
+    pub first: HalfEdgeId,
     pub region: RegionId,
-    /// The rooms numbered after this one and before that one are its dead ends: the only way to
-    /// them is through this room.
-    pub dead_ends_until: RoomId,
+    /// The faces numbered after this one and before that one are its dead ends: the only way to
+    /// them is through this face.
+    pub dead_ends_until: FaceId,
 }
 
-/// A wall or a door of a room, which lies on its left.
-pub(crate) struct Side {
+/// A wall or a portal, directed so that its face lies on its left.
+pub(crate) struct HalfEdge {
     pub from: Coord,
     /// The wedge at `from`.
     pub corner: CornerId,
-    pub next: SideId,
-    pub room: RoomId,
-    twin: SideId,
+    pub next: HalfEdgeId,
+    pub face: FaceId,
+    twin: HalfEdgeId,
 }
 
-impl Side {
-    /// The same door as a side of the room beyond, or `None` for a wall.
+impl HalfEdge {
+    /// The same portal as an edge of the face beyond, or `None` for a wall.
     #[inline]
-    pub fn door(&self) -> Option<SideId> {
-        (self.twin != SideId::NONE).then_some(self.twin)
+    pub fn portal(&self) -> Option<HalfEdgeId> {
+        (self.twin != HalfEdgeId::NONE).then_some(self.twin)
     }
 }
 
@@ -174,8 +178,8 @@ impl Side {
 pub(crate) struct Corner {
     pub before: Coord,
     pub after: Coord,
-    pub arriving: SideId,
-    pub leaving: SideId,
+    pub arriving: HalfEdgeId,
+    pub leaving: HalfEdgeId,
     /// Whether it spans half a turn or more, so that a path may go on past it.
-    pub juts: bool,
+    pub is_reflex: bool,
 }

@@ -1,4 +1,6 @@
-//! The constrained Delaunay triangulation of the walls, and finding points in it.
+//! The constrained Delaunay triangulation of the walls, from `spade`, and point location in it.
+//!
+//! A point is found by jump and walk: from the vertex that is nearest on a Z-order curve.
 
 use geo_types::{Coord, Rect, coord};
 use spade::{
@@ -49,65 +51,68 @@ impl Triangles {
             let edge =
                 cdt.get_edge_from_neighbors(from, to).filter(|edge| edge.is_constraint_edge());
             stack.push(edge.and_then(|edge| edge.face().as_inner()).ok_or_else(|| lost(wall[0]))?);
-            while let Some(face) = stack.pop() {
-                if regions[face.index()].replace(region).is_none() {
-                    let doors = Face(face).borders().into_iter().filter(|border| !border.is_wall());
-                    stack.extend(doors.filter_map(|door| Some(door.beyond()?.0)));
+            while let Some(triangle) = stack.pop() {
+                if regions[triangle.index()].replace(region).is_none() {
+                    let portals =
+                        Triangle(triangle).edges().into_iter().filter(|edge| !edge.is_wall());
+                    stack.extend(portals.filter_map(|portal| Some(portal.beyond()?.0)));
                 }
             }
         }
         Ok(Self { cdt, regions, keys, bounds, frame })
     }
 
-    pub fn faces(&self) -> impl Iterator<Item = Face<'_>> {
-        self.cdt.inner_faces().map(Face)
+    pub fn triangles(&self) -> impl Iterator<Item = Triangle<'_>> {
+        self.cdt.inner_faces().map(Triangle)
     }
 
-    pub fn border_count(&self) -> usize {
+    pub fn edge_count(&self) -> usize {
         self.cdt.num_directed_edges()
     }
 
     /// A triangle that holds the point, unless it is far outside the bounds.
-    pub fn face_at(&self, point: Coord) -> Option<Face<'_>> {
+    pub fn triangle_at(&self, point: Coord) -> Option<Triangle<'_>> {
         let (min, max) = (self.frame.min(), self.frame.max());
         if !(min.x < point.x && point.x < max.x && min.y < point.y && point.y < max.y) {
             return None;
         }
         let key = curve_key(self.frame, point);
         let near = self.keys.partition_point(|&other| other < key).min(self.keys.len() - 1);
-        let face = match self
+        let triangle = match self
             .cdt
             .locate_with_hint(to_spade(point), FixedVertexHandle::from_index(near))
         {
-            PositionInTriangulation::OnFace(face) => return Some(Face(self.cdt.face(face))),
+            PositionInTriangulation::OnFace(triangle) => {
+                return Some(Triangle(self.cdt.face(triangle)));
+            }
             PositionInTriangulation::OnEdge(edge) => self.cdt.directed_edge(edge).face(),
             PositionInTriangulation::OnVertex(vertex) => self.cdt.vertex(vertex).out_edge()?.face(),
             _ => return None,
         };
-        face.as_inner().map(Face)
+        triangle.as_inner().map(Triangle)
     }
 }
 
 /// A triangle.
 #[derive(Clone, Copy)]
-pub(crate) struct Face<'a>(FaceHandle<'a, InnerTag, Point2<f64>, (), spade::CdtEdge<()>, ()>);
+pub(crate) struct Triangle<'a>(FaceHandle<'a, InnerTag, Point2<f64>, (), spade::CdtEdge<()>, ()>);
 
-impl<'a> Face<'a> {
+impl<'a> Triangle<'a> {
     pub fn index(self) -> usize {
         self.0.index()
     }
 
     /// Anticlockwise.
-    pub fn borders(self) -> [Border<'a>; 3] {
-        self.0.adjacent_edges().map(Border)
+    pub fn edges(self) -> [TriangleEdge<'a>; 3] {
+        self.0.adjacent_edges().map(TriangleEdge)
     }
 }
 
 /// A side of a triangle, which lies on its left.
 #[derive(Clone, Copy)]
-pub(crate) struct Border<'a>(Edge<'a>);
+pub(crate) struct TriangleEdge<'a>(Edge<'a>);
 
-impl<'a> Border<'a> {
+impl<'a> TriangleEdge<'a> {
     pub fn index(self) -> usize {
         self.0.index()
     }
@@ -124,8 +129,8 @@ impl<'a> Border<'a> {
         Self(self.0.rev())
     }
 
-    pub fn beyond(self) -> Option<Face<'a>> {
-        self.0.rev().face().as_inner().map(Face)
+    pub fn beyond(self) -> Option<Triangle<'a>> {
+        self.0.rev().face().as_inner().map(Triangle)
     }
 }
 

@@ -1,27 +1,28 @@
 //! Queries, and the memory that they reuse.
 
 mod cone;
+mod polyanya;
 mod targets;
-mod wave;
 
 use std::fmt;
 
-use self::{targets::Target, wave::Wave};
+use self::{polyanya::Polyanya, targets::Target};
 use crate::{NavMesh, Path, Place, plane::distance};
 
 /// The nearest target by path is nearly always among this many nearest in a straight line.
 const SHORTLIST: usize = 12;
 
 /// Finds paths on one [`NavMesh`]. A query's answer does not depend on earlier queries.
+#[doc(alias = "Polyanya")]
 pub struct Searcher<'a> {
     mesh: &'a NavMesh,
-    wave: Wave<'a>,
+    polyanya: Polyanya<'a>,
     candidates: Vec<Target>,
 }
 
 impl<'a> Searcher<'a> {
     pub(crate) fn new(mesh: &'a NavMesh) -> Self {
-        Self { mesh, wave: Wave::new(mesh), candidates: Vec::new() }
+        Self { mesh, polyanya: Polyanya::new(mesh), candidates: Vec::new() }
     }
 
     /// The shortest path between two places, or `None` if they are in different regions.
@@ -38,7 +39,7 @@ impl<'a> Searcher<'a> {
         let target = |(index, &place): (usize, &Place)| Target {
             index,
             place,
-            beeline: distance(from.point, place.point),
+            straight: distance(from.point, place.point),
         };
         self.candidates.clear();
         self.candidates.extend(targets.iter().enumerate().map(target));
@@ -46,12 +47,12 @@ impl<'a> Searcher<'a> {
         if self.candidates.len() > SHORTLIST {
             let (shortlist, next, _) =
                 self.candidates.select_nth_unstable_by_key(SHORTLIST, Target::rank);
-            // No other target can be nearer than a path that is shorter than all their beelines.
-            if let Some(found) = self.wave.run(from, shortlist, next.beeline) {
+            // No other target can be nearer than a path that is shorter than all their straight distances.
+            if let Some(found) = self.polyanya.run(from, shortlist, next.straight) {
                 return Some(found);
             }
         }
-        self.wave.run(from, &self.candidates, f64::INFINITY)
+        self.polyanya.run(from, &self.candidates, f64::INFINITY)
     }
 }
 

@@ -2,10 +2,10 @@
 
 use geo_types::Coord;
 
-use crate::{NavMesh, Place, mesh::RoomId};
+use crate::{NavMesh, Place, mesh::FaceId};
 
 /// The search steers by this many of the nearest targets, and bounds the rest together.
-const MOST_BEACONS: usize = 24;
+const MOST_HEURISTIC_TARGETS: usize = 24;
 
 #[derive(Clone, Copy)]
 pub(super) struct Target {
@@ -13,46 +13,46 @@ pub(super) struct Target {
     pub index: usize,
     pub place: Place,
     /// The straight distance from the start.
-    pub beeline: f64,
+    pub straight: f64,
 }
 
 impl Target {
     pub fn rank(&self) -> (u64, usize) {
-        (self.beeline.to_bits(), self.index)
+        (self.straight.to_bits(), self.index)
     }
 }
 
 #[derive(Default)]
 pub(super) struct Targets {
-    by_beeline: Vec<Target>,
-    /// A target in a door or on a vertex is listed under each of its rooms.
-    by_room: Vec<(RoomId, usize)>,
+    by_distance: Vec<Target>,
+    /// A target in a portal or on a vertex is listed under each of its faces.
+    by_face: Vec<(FaceId, usize)>,
 }
 
 impl Targets {
     /// Takes the candidates that are in the region of `from`, and tells whether there are any.
     pub fn reset(&mut self, mesh: &NavMesh, from: Place, candidates: &[Target]) -> bool {
-        let region = Some(mesh.room(from.room).region);
-        self.by_beeline.clear();
-        self.by_beeline
+        let region = Some(mesh.face(from.face).region);
+        self.by_distance.clear();
+        self.by_distance
             .extend(candidates.iter().filter(|target| mesh.region_of(target.place) == region));
-        self.by_beeline.sort_unstable_by_key(Target::rank);
-        self.by_room.clear();
-        for (position, target) in self.by_beeline.iter().enumerate() {
-            mesh.for_rooms_at(target.place, |room| self.by_room.push((room, position)));
+        self.by_distance.sort_unstable_by_key(Target::rank);
+        self.by_face.clear();
+        for (position, target) in self.by_distance.iter().enumerate() {
+            mesh.for_faces_at(target.place, |face| self.by_face.push((face, position)));
         }
-        self.by_room.sort_unstable();
-        !self.by_room.is_empty()
+        self.by_face.sort_unstable();
+        !self.by_face.is_empty()
     }
 
     #[inline]
-    pub fn in_room(&self, room: RoomId) -> impl Iterator<Item = &Target> {
-        let here = self.listed_from(room).iter().take_while(move |entry| entry.0 == room);
-        here.map(|&(_, position)| &self.by_beeline[position])
+    pub fn in_face(&self, face: FaceId) -> impl Iterator<Item = &Target> {
+        let here = self.listed_from(face).iter().take_while(move |entry| entry.0 == face);
+        here.map(|&(_, position)| &self.by_distance[position])
     }
 
     #[inline]
-    pub fn any_between(&self, first: RoomId, until: RoomId) -> bool {
+    pub fn any_between(&self, first: FaceId, until: FaceId) -> bool {
         self.listed_from(first).first().is_some_and(|entry| entry.0 < until)
     }
 
@@ -60,12 +60,12 @@ impl Targets {
     #[inline]
     pub fn least(&self, so_far: f64, whole_path_to: impl Fn(Coord) -> f64) -> f64 {
         let mut least = f64::INFINITY;
-        for (position, target) in self.by_beeline.iter().enumerate() {
-            if target.beeline >= least {
+        for (position, target) in self.by_distance.iter().enumerate() {
+            if target.straight >= least {
                 break;
             }
-            if position == MOST_BEACONS {
-                return least.min(target.beeline.max(so_far));
+            if position == MOST_HEURISTIC_TARGETS {
+                return least.min(target.straight.max(so_far));
             }
             least = least.min(whole_path_to(target.place.point));
         }
@@ -73,7 +73,7 @@ impl Targets {
     }
 
     #[inline]
-    fn listed_from(&self, room: RoomId) -> &[(RoomId, usize)] {
-        &self.by_room[self.by_room.partition_point(|entry| entry.0 < room)..]
+    fn listed_from(&self, face: FaceId) -> &[(FaceId, usize)] {
+        &self.by_face[self.by_face.partition_point(|entry| entry.0 < face)..]
     }
 }

@@ -8,7 +8,7 @@ use gbd_decomp::geo_types::{Coord, MultiPolygon, polygon};
 use rand::Rng;
 use sensing::{SensorModel, Spacing};
 use sweep_geom::{Circular, FreeSpace, Linear, Radial, Reversed, Schedule};
-use sweep_team::{Error, Goal, Model, Solver, best_angle, demand_steps};
+use sweep_team::{Error, FlowGraph, Goal, Model, Solver, best_angle, demand_steps};
 
 use crate::grids::{mapped, random_center, random_map, seeds, xy};
 
@@ -73,11 +73,10 @@ fn mirroring_quarter_turns_and_reversal_keep_the_team() {
 
 fn demand_at(cell: gbd_decomp::Cell, spacing: Spacing, time: f64) -> u64 {
     let Some(length) = cell.length_at(time).filter(|_| time < cell.end()) else { return 0 };
-    if cell.is_closed() { spacing.robots_closed(length) } else { spacing.robots_open(length) }
-        .unwrap()
+    spacing.robots(length, cell.is_closed()).unwrap()
 }
 
-/// The fine sensor makes the solver go through coarse rungs first, which the steps never do.
+/// The fine sensor makes the solver go through coarse levels first, which the steps never do.
 #[test]
 fn the_redeployed_team_is_the_peak_of_the_steps_and_the_steps_follow_the_lengths() {
     for (seed, mut rng) in seeds(150) {
@@ -111,15 +110,18 @@ fn the_redeployed_team_is_the_peak_of_the_steps_and_the_steps_follow_the_lengths
 
 #[test]
 fn near_ties_never_leave_a_team_unproven() {
+    let mut valid = 0;
     for (seed, mut rng) in seeds(600) {
         let (sin, cos) = 30_f64.to_radians().sin_cos();
         let turn = |p: Coord| xy(p.x * cos - p.y * sin + 0.3, p.x * sin + p.y * cos + 700.7);
         let (map, center) = (mapped(&random_map(&mut rng), turn), turn(random_center(&mut rng)));
         if FreeSpace::new(&map).is_ok() {
             let team = teams(&sweep(&map, seed, center, 30.0, rng.random()), spacing("disc:0.5"));
-            assert!(team[1] <= team[0], "seed {seed}");
+            assert!(0 < team[1] && team[1] <= team[0], "seed {seed}");
+            valid += 1;
         }
     }
+    assert!(valid > 300, "only {valid} maps stayed valid when turned");
 }
 
 /// Each half of the arc is a hair over three footprints long just as it touches the far wall.
@@ -145,6 +147,19 @@ fn a_long_plateau_is_searched_part_by_part() {
         teams(&sweep(&field.into(), 0, xy(0, 0), 0.0, false), spacing("disc:0.0001"))[1],
         500_001
     );
+}
+
+#[test]
+fn a_shared_graph_serves_its_own_cells_and_no_others() {
+    let mut maps = seeds(2).map(|(_, mut rng)| random_map(&mut rng));
+    let [own, other] = [0; 2].map(|_| sweep(&maps.next().unwrap(), 0, xy(0, 0), 0.0, false));
+    let graph = FlowGraph::default();
+    for spacing in ["exp:1", "disc:0.5"].map(spacing) {
+        let expected = Solver::new(&own).on_front(spacing);
+        assert_eq!(Solver::with_graph(&own, &graph).on_front(spacing), expected);
+        let misused = Solver::with_graph(&other, &graph).on_front(spacing);
+        assert!(matches!(misused, Err(Error::Unproven(_))), "{misused:?}");
+    }
 }
 
 #[test]

@@ -1,7 +1,7 @@
-//! The faces of a drawn DAG.
+//! The faces of an embedded DAG, from the order of the arcs round each node, in one pass.
 
+use crate::csr::Csr;
 use crate::disjoint_sets::DisjointSets;
-use crate::groups::Groups;
 use crate::ids::NONE;
 
 /// The faces on either hand of an arc, looking downstream.
@@ -13,21 +13,21 @@ pub(super) struct Sides {
 
 /// A source or a sink, with the faces on either hand of an arc that would feed or drain it.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Terminal {
+pub(super) struct Endpoint {
     pub node: u32,
     pub is_source: bool,
     pub sides: Sides,
     pub component: u32,
 }
 
-/// The faces, each cut apart at the terminals that lie in it.
+/// The faces, each cut apart at the endpoints that lie in it.
 pub(super) struct Faces {
     pub sets: DisjointSets,
     pub of_arcs: Vec<Sides>,
     /// The arcs that enter each node, from left to right.
-    pub incoming: Groups,
+    pub incoming: Csr,
     /// In topological order.
-    pub terminals: Vec<Terminal>,
+    pub endpoints: Vec<Endpoint>,
     /// How many nodes each component has.
     pub component_sizes: Vec<u32>,
 }
@@ -37,11 +37,11 @@ impl Faces {
     /// two arcs that enter one are the same. `arcs` are sorted by tail, and no node is without one.
     pub fn new(node_count: usize, arcs: &[(u32, u32)], incoming_order: &[u32]) -> Self {
         let incoming =
-            Groups::new(node_count, incoming_order.iter().map(|&arc| (arcs[arc as usize].1, arc)));
+            Csr::new(node_count, incoming_order.iter().map(|&arc| (arcs[arc as usize].1, arc)));
         let (mut sets, mut components) = (DisjointSets::default(), DisjointSets::default());
         let mut of_arcs: Vec<Sides> = Vec::with_capacity(arcs.len());
         let mut component_of = Vec::with_capacity(node_count);
-        let mut terminals = Vec::new();
+        let mut endpoints = Vec::new();
         for node in 0..node_count as u32 {
             let component_before = |arc: u32| component_of[arcs[arc as usize].0 as usize];
             let (mut sides, component);
@@ -55,13 +55,13 @@ impl Faces {
             } else {
                 (sides, component) =
                     (Sides { left: sets.add(), right: sets.add() }, components.add());
-                terminals.push(Terminal { node, is_source: true, sides, component });
+                endpoints.push(Endpoint { node, is_source: true, sides, component });
             }
             component_of.push(component);
 
             let leaves = |arc: usize| arcs.get(arc).is_some_and(|arc| arc.0 == node);
             if !leaves(of_arcs.len()) {
-                terminals.push(Terminal { node, is_source: false, sides, component });
+                endpoints.push(Endpoint { node, is_source: false, sides, component });
                 continue;
             }
             while leaves(of_arcs.len() + 1) {
@@ -74,14 +74,14 @@ impl Faces {
         let (numbers, count) = components.numbered();
         let mut component_sizes = vec![0; count];
         component_of.iter().for_each(|&set| component_sizes[numbers[set as usize] as usize] += 1);
-        terminals.iter_mut().for_each(|end| end.component = numbers[end.component as usize]);
-        Self { sets, of_arcs, incoming, terminals, component_sizes }
+        endpoints.iter_mut().for_each(|end| end.component = numbers[end.component as usize]);
+        Self { sets, of_arcs, incoming, endpoints, component_sizes }
     }
 
-    /// For each terminal, the next one round its face.
-    pub fn next_terminals(&self) -> Vec<u32> {
+    /// For each endpoint, the next one round its face.
+    pub fn next_endpoints(&self) -> Vec<u32> {
         let (numbers, count) = self.sets.numbered();
-        let before_and_after = |&Terminal { is_source, sides, .. }: &Terminal| {
+        let before_and_after = |&Endpoint { is_source, sides, .. }: &Endpoint| {
             let (left, right) = (numbers[sides.left as usize], numbers[sides.right as usize]);
             if is_source {
                 (left as usize, right as usize)
@@ -90,9 +90,9 @@ impl Faces {
             }
         };
         let mut ends_at = vec![NONE; count];
-        for (terminal, number) in self.terminals.iter().zip(0..) {
-            ends_at[before_and_after(terminal).0] = number;
+        for (endpoint, number) in self.endpoints.iter().zip(0..) {
+            ends_at[before_and_after(endpoint).0] = number;
         }
-        self.terminals.iter().map(|terminal| ends_at[before_and_after(terminal).1]).collect()
+        self.endpoints.iter().map(|endpoint| ends_at[before_and_after(endpoint).1]).collect()
     }
 }

@@ -18,7 +18,7 @@ fn a_planar_drawing_leaves_the_general_solver_nothing_to_do() {
         let dag = Dag::new(graph.nodes, graph.arcs).unwrap();
         let dag = dag.with_incoming_order(graph.incoming_order).unwrap();
         let kernel = Kernel::new(&dag);
-        let Some(drawing) = &kernel.drawing else { continue };
+        let Some(embedding) = &kernel.embedding else { continue };
         drawn += 1;
         let swept = dag.excesses(&graph.demands).unwrap();
         let excess = (kernel.nodes.iter()).map(|&node| {
@@ -26,10 +26,12 @@ fn a_planar_drawing_leaves_the_general_solver_nothing_to_do() {
         });
 
         let mut flow = Residual::new(&kernel.links, excess.collect());
-        drawing.start(&mut flow);
-        let wanting = flow.reaching_deficit();
-        let unplaced =
-            wanting.iter().zip(&flow.excess).filter(|&(&wants, &excess)| wants && excess > 0);
+        embedding.start(&mut flow);
+        let reaches_deficit = flow.reaching_deficit();
+        let unplaced = reaches_deficit
+            .iter()
+            .zip(&flow.excess)
+            .filter(|&(&reaches, &excess)| reaches && excess > 0);
         assert_eq!(unplaced.count(), 0, "round {round}");
     }
     assert!(drawn > 1000, "{drawn}");

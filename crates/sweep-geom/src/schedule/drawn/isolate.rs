@@ -1,7 +1,10 @@
-//! Finds every turn of a length from bounds on its rate of change.
+//! Root isolation by interval bisection: finds the extrema of a length from bounds on its derivative.
+//!
+//! An interval on which the bounds keep one sign is dropped, and any other is halved, to a fixed depth.
+
+use sweep_support::rising_root;
 
 use super::rates::Rates;
-use crate::roots::rising_root;
 use crate::schedule::Extremes;
 
 /// Two turns within a part this many halvings deep may be missed. The length between them differs
@@ -19,7 +22,7 @@ pub(super) fn isolate(
     out: &mut Vec<f64>,
 ) {
     if !is_monotone(ends) {
-        halve(ends, probe, wanted, 0, out);
+        bisect(ends, probe, wanted, 0, out);
     }
 }
 
@@ -29,7 +32,7 @@ fn is_monotone([from, to]: [&Rates; 2]) -> bool {
     least >= 0.0 || most <= 0.0
 }
 
-fn halve(
+fn bisect(
     [from, to]: [&Rates; 2],
     probe: &impl Fn(f64) -> Rates,
     wanted: Extremes,
@@ -52,13 +55,13 @@ fn halve(
     }
     let middle = probe(from.time + duration / 2.0);
     if !is_monotone([from, &middle]) {
-        halve([from, &middle], probe, wanted, depth + 1, out);
+        bisect([from, &middle], probe, wanted, depth + 1, out);
     }
     // A turn exactly at the middle belongs to neither half.
     if middle.bounds(&middle)[0] == 0.0 {
         out.push(middle.time);
     }
     if !is_monotone([&middle, to]) {
-        halve([&middle, to], probe, wanted, depth + 1, out);
+        bisect([&middle, to], probe, wanted, depth + 1, out);
     }
 }

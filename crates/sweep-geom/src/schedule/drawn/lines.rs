@@ -3,7 +3,7 @@
 use geo_types::{Coord, Line, LineString};
 
 use super::FrontsError;
-use super::matching::{self, Rungs};
+use super::matching::{self, Trajectories};
 use crate::predicates::{between, in_range, meeting_point, norm, on_segment, orientation};
 use crate::space::signed_area;
 
@@ -31,7 +31,7 @@ impl Front {
         Line::new(self.vertex(index), self.vertex(index + 1))
     }
 
-    fn turn_round(&mut self) {
+    fn reverse(&mut self) {
         self.points[usize::from(self.closed)..].reverse();
     }
 
@@ -58,8 +58,10 @@ impl Front {
     }
 }
 
-/// The fronts, turned so that they run to the left of the motion, and the rungs between each two.
-pub(super) fn arrange(lines: &[LineString]) -> Result<(Vec<Front>, Vec<Rungs>), FrontsError> {
+/// The fronts, turned so that they run to the left of the motion, and the trajectories between each two.
+pub(super) fn arrange(
+    lines: &[LineString],
+) -> Result<(Vec<Front>, Vec<Trajectories>), FrontsError> {
     let mut fronts = read(lines)?;
     if let Some((lines, place)) = first_contact(&fronts, &[]) {
         return Err(FrontsError::Crossing { lines, place });
@@ -74,7 +76,7 @@ pub(super) fn arrange(lines: &[LineString]) -> Result<(Vec<Front>, Vec<Rungs>), 
             Err(error @ FrontsError::Fold { .. }) => first_error.get_or_insert(error),
             Err(error) => return Err(first_error.unwrap_or(error)),
         };
-        // A rung may need to start between two vertices. Halving all lines alike keeps the motion
+        // A trajectory may need to start between two vertices. Halving all lines alike keeps the motion
         // between those that are joined vertex to vertex.
         fronts.iter_mut().for_each(Front::refine);
         if fronts.iter().map(|front| front.points.len().pow(2)).sum::<usize>() > 1 << 23 {
@@ -129,13 +131,13 @@ fn orient_rings(fronts: &mut [Front]) -> Result<(), FrontsError> {
     }
     for front in fronts {
         if signed_area(&front.ring()).is_some_and(|(_, anticlockwise)| anticlockwise != outwards) {
-            front.turn_round();
+            front.reverse();
         }
     }
     Ok(())
 }
 
-fn connect(fronts: &mut [Front]) -> Result<Vec<Rungs>, FrontsError> {
+fn connect(fronts: &mut [Front]) -> Result<Vec<Trajectories>, FrontsError> {
     let mut stages = Vec::new();
     for stage in 0..fronts.len() - 1 {
         let (done, rest) = fronts.split_at_mut(stage + 1);
@@ -162,13 +164,13 @@ fn connect(fronts: &mut [Front]) -> Result<Vec<Rungs>, FrontsError> {
 }
 
 /// Turns the next line, and the very first, whichever way gives a motion.
-fn open_stage(from: &mut Front, to: &mut Front, stage: usize) -> Result<Rungs, FrontsError> {
+fn open_stage(from: &mut Front, to: &mut Front, stage: usize) -> Result<Trajectories, FrontsError> {
     let gap = |from: &Front, to: &Front, start: usize| {
         norm(from.points[0] - to.points[start])
             + norm(from.points[from.segments()] - to.points[to.segments() - start])
     };
     if gap(from, to, to.segments()) < gap(from, to, 0) {
-        to.turn_round();
+        to.reverse();
     }
     let mut first_error = None;
     for _ in 0..2 {
@@ -180,14 +182,14 @@ fn open_stage(from: &mut Front, to: &mut Front, stage: usize) -> Result<Rungs, F
             .copied()
             .collect();
         if stage == 0 && signed_area(&band).is_some_and(|(_, anticlockwise)| !anticlockwise) {
-            from.turn_round();
-            to.turn_round();
+            from.reverse();
+            to.reverse();
         }
         match matching::lines(from, to, stage) {
-            Ok(rungs) => return Ok(rungs),
+            Ok(trajectories) => return Ok(trajectories),
             Err(error) => first_error.get_or_insert(error),
         };
-        to.turn_round();
+        to.reverse();
     }
     Err(first_error.unwrap_or(FrontsError::TooDetailed(stage)))
 }

@@ -5,8 +5,8 @@ use std::ops::Range;
 use geo_types::{Coord, Rect};
 
 use super::lines::Front;
-use super::matching::Rungs;
-use super::patch::{LAST_LINE, LOWER_RUNG, NEXT_LINE, Patch, UPPER_RUNG};
+use super::matching::Trajectories;
+use super::patch::{LOWER_TRAJECTORY, NEXT_LINE, PREVIOUS_LINE, Patch, UPPER_TRAJECTORY};
 use crate::predicates::{between, unit};
 
 #[derive(Debug)]
@@ -17,7 +17,7 @@ pub(super) struct Mesh {
     pub closed: bool,
     /// For rings, a point inside them all.
     pub focus: Option<Coord>,
-    /// A binary tree of the boxes around runs of patches, in heap order.
+    /// A bounding volume hierarchy over runs of patches, in heap order.
     boxes: Vec<Option<Rect>>,
 }
 
@@ -30,39 +30,41 @@ pub(super) struct Position {
 }
 
 impl Mesh {
-    pub fn new(fronts: &[Front], rungs: &[Rungs]) -> Self {
+    pub fn new(fronts: &[Front], trajectories: &[Trajectories]) -> Self {
         let closed = fronts[0].closed;
         let (mut patches, mut stages) = (Vec::<Patch>::new(), Vec::new());
         // The patch behind each segment of the present line, and `along` at that line's vertex 0.
         let (mut behind, mut origin) = (Vec::<u32>::new(), 0.0);
-        for (stage, (pair, rungs)) in fronts.windows(2).zip(rungs).enumerate() {
-            let fraction = |side: usize, rung: [usize; 2]| {
+        for (stage, (pair, trajectories)) in fronts.windows(2).zip(trajectories).enumerate() {
+            let fraction = |side: usize, trajectory: [usize; 2]| {
                 // A single point has no `along` of its own, so it takes its ring's.
                 let side = if pair[side].segments() == 0 { 1 - side } else { side };
-                rung[side] as f64 / pair[side].segments() as f64
+                trajectory[side] as f64 / pair[side].segments() as f64
             };
-            let origins = [origin, origin + fraction(0, rungs[0]) - fraction(1, rungs[0])];
-            let range = patches.len()..patches.len() + rungs.len() - 1;
+            let origins =
+                [origin, origin + fraction(0, trajectories[0]) - fraction(1, trajectories[0])];
+            let range = patches.len()..patches.len() + trajectories.len() - 1;
             let mut ahead = vec![0; pair[1].segments()];
-            for (ends, index) in rungs.windows(2).zip(range.clone()) {
+            for (ends, index) in trajectories.windows(2).zip(range.clone()) {
                 let corners = [(0, ends[0]), (1, ends[0]), (1, ends[1]), (0, ends[1])];
                 let mut neighbours = [None; 4];
                 let wrap = |to: usize| closed.then_some(to as u32);
-                neighbours[LOWER_RUNG] =
+                neighbours[LOWER_TRAJECTORY] =
                     if index > range.start { Some(index as u32 - 1) } else { wrap(range.end - 1) };
-                neighbours[UPPER_RUNG] =
+                neighbours[UPPER_TRAJECTORY] =
                     if index + 1 < range.end { Some(index as u32 + 1) } else { wrap(range.start) };
                 if ends[0][0] != ends[1][0] && stage > 0 {
                     let earlier = behind[ends[0][0] % behind.len()];
-                    neighbours[LAST_LINE] = Some(earlier);
+                    neighbours[PREVIOUS_LINE] = Some(earlier);
                     patches[earlier as usize].neighbours[NEXT_LINE] = Some(index as u32);
                 }
                 if ends[0][1] != ends[1][1] {
                     ahead[ends[0][1] % pair[1].segments()] = index as u32;
                 }
                 patches.push(Patch {
-                    corners: corners.map(|(side, rung)| pair[side].vertex(rung[side])),
-                    alongs: corners.map(|(side, rung)| origins[side] + fraction(side, rung)),
+                    corners: corners.map(|(side, trajectory)| pair[side].vertex(trajectory[side])),
+                    alongs: corners
+                        .map(|(side, trajectory)| origins[side] + fraction(side, trajectory)),
                     neighbours,
                     stage: stage as u32,
                 });
@@ -77,7 +79,7 @@ impl Mesh {
         Self { boxes: box_tree(&patches), patches, stages, closed, focus }
     }
 
-    /// The first patch whose box holds a point and that passes a test.
+    /// The first patch whose box contains a point and that passes a test.
     pub fn find(&self, point: Coord, test: impl Fn(&Patch) -> bool) -> Option<usize> {
         let leaves = self.boxes.len() / 2;
         let mut node = 1;

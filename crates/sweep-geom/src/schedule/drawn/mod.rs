@@ -41,8 +41,8 @@ impl Drawn {
     /// # Errors
     /// If lines cross or touch, or no motion between them is found that does not fold.
     pub fn new(lines: &[LineString]) -> Result<Self, FrontsError> {
-        let (fronts, rungs) = lines::arrange(lines)?;
-        Ok(Self(Arc::new(Mesh::new(&fronts, &rungs))))
+        let (fronts, trajectories) = lines::arrange(lines)?;
+        Ok(Self(Arc::new(Mesh::new(&fronts, &trajectories))))
     }
 
     #[inline(never)]
@@ -67,7 +67,7 @@ fn column(mesh: &Mesh, stroke: &Stroke) -> i64 {
 
 impl Schedule for Drawn {
     fn mark(&self, point: Coord) -> Option<Mark> {
-        let patch = self.0.find(point, |patch| patch.holds(point))?;
+        let patch = self.0.find(point, |patch| patch.contains(point))?;
         Some(self.0.patches[patch].mark(point))
     }
 
@@ -172,5 +172,9 @@ impl Schedule for Drawn {
 
     fn trace(&self, ring: &[Coord], tracer: &mut Tracer) -> Result<(), Unswept> {
         walk::trace(self, ring, tracer)
+    }
+
+    fn trace_focus(&self, focus: Coord, tracer: &mut Tracer) -> Result<(), Unswept> {
+        walk::trace_focus(&self.0, focus, tracer)
     }
 }

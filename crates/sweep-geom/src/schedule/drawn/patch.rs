@@ -1,4 +1,4 @@
-//! The ground that one straight segment of a drawn front passes between two lines.
+//! A bilinear patch: the area that one straight segment of a drawn front sweeps between two lines.
 
 use std::cmp::Ordering;
 
@@ -9,15 +9,15 @@ use crate::predicates::{between, cross, dot, dot_sign, mix, orientation, unit};
 use crate::schedule::Mark;
 
 // The borders, anticlockwise. Border `i` runs from corner `i` to the next.
-pub(super) const LOWER_RUNG: usize = 0;
+pub(super) const LOWER_TRAJECTORY: usize = 0;
 pub(super) const NEXT_LINE: usize = 1;
-pub(super) const UPPER_RUNG: usize = 2;
-pub(super) const LAST_LINE: usize = 3;
+pub(super) const UPPER_TRAJECTORY: usize = 2;
+pub(super) const PREVIOUS_LINE: usize = 3;
 
 /// A convex quadrilateral, or a triangle where one line's side has no length.
 ///
 /// `progress` runs from 0 on the line behind to 1 on the line ahead, and `share` from 0 on the
-/// lower rung to 1 on the upper one.
+/// lower trajectory to 1 on the upper one.
 #[derive(Clone, Debug)]
 pub(super) struct Patch {
     pub corners: [Coord; 4],
@@ -33,7 +33,7 @@ impl Patch {
         Line::new(self.corners[border], self.corners[(border + 1) % 4])
     }
 
-    /// The front's segment, from the lower rung to the upper one.
+    /// The front's segment, from the lower trajectory to the upper one.
     #[inline]
     pub fn segment(&self, progress: f64) -> Line {
         let [a, b, c, d] = self.corners;
@@ -55,7 +55,7 @@ impl Patch {
         self.steady_direction().map_or_else(moving, |line| (line.delta(), Coord::zero()))
     }
 
-    /// `along` on the lower and the upper rung.
+    /// `along` on the lower and the upper trajectory.
     #[inline]
     pub fn span(&self, progress: f64) -> [f64; 2] {
         let [a, b, c, d] = self.alongs;
@@ -69,7 +69,7 @@ impl Patch {
         (mark.along - (lower + upper) / 2.0).round()
     }
 
-    /// The mark of a point that the segment holds at this progress.
+    /// The mark of a point that the segment contains at this progress.
     #[inline]
     pub fn mark_at(&self, point: Coord, progress: f64) -> Mark {
         let (segment, [lower, upper]) = (self.segment(progress), self.span(progress));
@@ -83,14 +83,14 @@ impl Patch {
     #[inline]
     pub fn mark(&self, point: Coord) -> Mark {
         let [a, b, c, d] = self.corners;
-        let (offset, rung) = (point - a, b - a);
+        let (offset, trajectory) = (point - a, b - a);
         let progress = match self.steady_direction() {
-            Some(line) => cross(offset, line.delta()) / cross(rung, line.delta()),
+            Some(line) => cross(offset, line.delta()) / cross(trajectory, line.delta()),
             None => {
                 // The point is ahead of the segment by `square p² + linear p + constant`.
                 let (behind, stretch) = (d - a, (c - b) - (d - a));
-                let square = -cross(rung, stretch);
-                let linear = cross(offset, stretch) - cross(rung, behind);
+                let square = -cross(trajectory, stretch);
+                let linear = cross(offset, stretch) - cross(trajectory, behind);
                 let constant = cross(offset, behind);
                 let root = (linear * linear - 4.0 * square * constant).max(0.0).sqrt();
                 if linear < 0.0 {
@@ -113,17 +113,17 @@ impl Patch {
     /// The exact time of a point in this patch.
     pub fn exact_time(&self, point: Coord) -> Surd {
         let [a, b, c, d] = self.corners;
-        let (offset, rung) = (ExactVector::between(a, point), ExactVector::between(a, b));
+        let (offset, trajectory) = (ExactVector::between(a, point), ExactVector::between(a, b));
         let progress = match self.steady_direction() {
             Some(line) => {
                 let way = ExactVector::between(line.start, line.end);
-                Surd::ratio(offset.cross(&way), rung.cross(&way))
+                Surd::ratio(offset.cross(&way), trajectory.cross(&way))
             }
             None => {
                 let behind = ExactVector::between(a, d);
                 let stretch = ExactVector::between(b, c).minus(&behind);
-                let linear = &offset.cross(&stretch) - &rung.cross(&behind);
-                Surd::falling_root(stretch.cross(&rung), linear, offset.cross(&behind))
+                let linear = &offset.cross(&stretch) - &trajectory.cross(&behind);
+                Surd::falling_root(stretch.cross(&trajectory), linear, offset.cross(&behind))
             }
         };
         progress.plus(f64::from(self.stage))
@@ -133,7 +133,7 @@ impl Patch {
     #[inline]
     pub fn forwards(&self, border: usize) -> Line {
         let line = self.border(border);
-        if border == UPPER_RUNG { Line::new(line.end, line.start) } else { line }
+        if border == UPPER_TRAJECTORY { Line::new(line.end, line.start) } else { line }
     }
 
     /// The mark at which a wall crosses a border.
@@ -151,7 +151,7 @@ impl Patch {
                 numerator.rounded_ratio(&divisor)
             });
         let progress = match border {
-            LAST_LINE => 0.0,
+            PREVIOUS_LINE => 0.0,
             NEXT_LINE => 1.0,
             _ => fraction,
         };
@@ -161,7 +161,7 @@ impl Patch {
     /// The exact time at which a wall crosses a border.
     pub fn exact_crossing(&self, border: usize, wall: Line) -> Surd {
         let (numerator, divisor) = match border {
-            LAST_LINE => (0.0.into(), 1.0.into()),
+            PREVIOUS_LINE => (0.0.into(), 1.0.into()),
             NEXT_LINE => (1.0.into(), 1.0.into()),
             _ => exact_fraction(self.forwards(border), wall),
         };
@@ -170,13 +170,13 @@ impl Patch {
 
     /// Whether a point is inside or on a border.
     #[inline]
-    pub fn holds(&self, point: Coord) -> bool {
+    pub fn contains(&self, point: Coord) -> bool {
         self.all_borders(|line| orientation(line.start, line.end, point).is_ge())
     }
 
     /// Whether the free space beside the very start of a wall is in this patch.
     #[inline]
-    pub fn holds_start(&self, wall: Line) -> bool {
+    pub fn contains_start(&self, wall: Line) -> bool {
         self.all_borders(|line| {
             let side = |point: Coord| orientation(line.start, line.end, point);
             side(wall.start).then_with(|| side(wall.end)).then_with(|| dot_sign(line, wall)).is_gt()
@@ -188,7 +188,7 @@ impl Patch {
         (0..4).map(|border| self.border(border)).all(|line| line.start == line.end || test(line))
     }
 
-    /// The border by which a wall's line leaves, if moved a hair into the free space on its left,
+    /// The border by which a wall's line leaves, if moved infinitesimally into the free space on its left,
     /// and the corner that the line itself goes through there, if any.
     pub fn exit(&self, wall: Line) -> Option<(usize, Option<Coord>)> {
         let sides = self.corners.map(|corner| orientation(wall.start, wall.end, corner));

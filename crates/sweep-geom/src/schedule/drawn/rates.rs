@@ -1,7 +1,7 @@
 //! Bounds on how fast a drawn front's length changes between two walls.
 //!
-//! Within a stage, a whole segment's length is convex. The distance along a segment from a rung to
-//! a wall is `height * secant`: the height of the rung's point from the wall, which is linear, over
+//! Within a stage, a whole segment's length is convex. The distance along a segment from a trajectory to
+//! a wall is `height * secant`: the height of the trajectory's point from the wall, which is linear, over
 //! the sine of the angle between segment and wall, whose cotangent is a ratio of linear functions.
 //! So every factor of the rate is monotone, and its values at two times bound it in between.
 
@@ -9,7 +9,7 @@ use geo_types::Coord;
 
 use super::isolate::isolate;
 use super::mesh::{Mesh, MovingFront};
-use super::patch::{LOWER_RUNG, Patch, UPPER_RUNG};
+use super::patch::{LOWER_TRAJECTORY, Patch, UPPER_TRAJECTORY};
 use super::walk::untag;
 use crate::predicates::{cross, dot, norm};
 use crate::schedule::{Extremes, Stroke};
@@ -17,8 +17,8 @@ use crate::schedule::{Extremes, Stroke};
 /// What is known at one time about how fast the length changes.
 pub(super) struct Rates {
     pub time: f64,
-    lower: Distance,
-    upper: Distance,
+    lower: RateFactors,
+    upper: RateFactors,
     /// The rate of the segments that lie wholly between the walls.
     whole: f64,
     /// The order of magnitude of the length.
@@ -36,17 +36,21 @@ pub(super) fn extremes(
     let patches = [0, 1].map(|side| &mesh.patches[untag(walls[side].tag).0]);
     let [lower, upper] = [0, 1].map(|side| super::column(mesh, &walls[side]));
     // The length is the upper wall's distance, less the lower one's, plus the whole segments.
-    let gauges = [
-        Gauge::new(patches[0], if lower < upper { UPPER_RUNG } else { LOWER_RUNG }, &walls[0]),
-        Gauge::new(patches[1], LOWER_RUNG, &walls[1]),
+    let distances = [
+        WallDistance::new(
+            patches[0],
+            if lower < upper { UPPER_TRAJECTORY } else { LOWER_TRAJECTORY },
+            &walls[0],
+        ),
+        WallDistance::new(patches[1], LOWER_TRAJECTORY, &walls[1]),
     ];
     let size = patches[0].corners[2] - patches[0].corners[0];
     let probe = |time: f64| {
         let front = mesh.front_in(patches[0].stage as usize, time);
         Rates {
             time,
-            lower: gauges[0].at(front.progress),
-            upper: gauges[1].at(front.progress),
+            lower: distances[0].at(front.progress),
+            upper: distances[1].at(front.progress),
             whole: whole_rate(&front, lower + 1..upper),
             scale: size.x.abs() + size.y.abs(),
         }
@@ -67,7 +71,7 @@ fn closed_extremes(mesh: &Mesh, [from, to]: [f64; 2], wanted: Extremes, out: &mu
         };
         let rates = times.map(rate);
         if wanted == Extremes::All && rates[0] < 0.0 && rates[1] > 0.0 {
-            out.push(crate::roots::rising_root(times, rates, rate));
+            out.push(sweep_support::rising_root(times, rates, rate));
         }
     }
 }
@@ -83,8 +87,8 @@ fn length_rate(patch: &Patch, progress: f64) -> f64 {
     dot(way, patch.stretch()) / norm(way)
 }
 
-/// Measures from a rung to a wall, in a frame in which the wall runs along `+x`.
-struct Gauge {
+/// Measures from a trajectory to a wall, in a frame in which the wall runs along `+x`.
+struct WallDistance {
     height: f64,
     height_rate: f64,
     direction: Coord,
@@ -92,7 +96,7 @@ struct Gauge {
 }
 
 /// The factors of a distance's rate at one time.
-struct Distance {
+struct RateFactors {
     height: f64,
     height_rate: f64,
     secant: f64,
@@ -100,26 +104,26 @@ struct Distance {
     cotangent_rate: f64,
 }
 
-impl Gauge {
+impl WallDistance {
     #[inline]
-    fn new(patch: &Patch, rung: usize, stroke: &Stroke) -> Self {
+    fn new(patch: &Patch, trajectory: usize, stroke: &Stroke) -> Self {
         let way = stroke.wall().delta();
         let way = way * (1.0 / norm(way));
         let turned = |vector: Coord| Coord { x: dot(way, vector), y: cross(way, vector) };
-        let (rung, (direction, change)) = (patch.forwards(rung), patch.direction());
+        let (trajectory, (direction, change)) = (patch.forwards(trajectory), patch.direction());
         Self {
-            height: cross(way, stroke.start.point - rung.start),
-            height_rate: -cross(way, rung.delta()),
+            height: cross(way, stroke.start.point - trajectory.start),
+            height_rate: -cross(way, trajectory.delta()),
             direction: turned(direction),
             change: turned(change),
         }
     }
 
     #[inline]
-    fn at(&self, progress: f64) -> Distance {
+    fn at(&self, progress: f64) -> RateFactors {
         let way = self.direction + self.change * progress;
         let (length, inverse) = (norm(way), 1.0 / way.y.max(1e-60));
-        Distance {
+        RateFactors {
             height: self.height + self.height_rate * progress,
             height_rate: self.height_rate,
             secant: length * inverse,
@@ -129,7 +133,7 @@ impl Gauge {
     }
 }
 
-impl Distance {
+impl RateFactors {
     #[inline]
     fn rate_bounds(&self, later: &Self) -> [f64; 2] {
         let mut secant = range(self.secant, later.secant);

@@ -1,13 +1,15 @@
-//! Follows a ring's walls from patch to patch.
+//! Follows a ring's walls from patch to patch, in time linear in the patches crossed.
 //!
-//! Each wall is followed a hair to its left, in the free space. So it never runs along a border or
-//! through a corner, and a wall on the very edge of the swept band is inside it.
+//! This is the straight walk through a mesh (Devillers, Pion and Teillaud, 2002), with a symbolic
+//! perturbation: each wall is taken to lie infinitesimally to its left, in the free space. So it never
+//! runs along a border or through a corner, and a wall on the very edge of the swept band is inside it.
 
 use geo_types::{Coord, Line};
 
 use super::Drawn;
+use super::mesh::Mesh;
 use crate::predicates::orientation;
-use crate::schedule::{Mark, Schedule, Site, Tracer, Unswept};
+use crate::schedule::{Mark, Schedule, Site, Step, Tracer, Unswept};
 
 /// The tag of a site: the patch of the stroke that leaves it, and the border that it is on, unless
 /// it is a vertex.
@@ -18,6 +20,15 @@ fn tag(patch: usize, border: Option<usize>) -> u32 {
 #[inline]
 pub(super) fn untag(tag: u32) -> (usize, Option<usize>) {
     (tag as usize >> 3, Some(tag as usize & 7).filter(|&border| border < 4))
+}
+
+/// The focus is tagged with its patch, like any vertex, since that gives its exact time.
+pub(super) fn trace_focus(mesh: &Mesh, focus: Coord, tracer: &mut Tracer) -> Result<(), Unswept> {
+    let patch = mesh.find(focus, |patch| patch.contains(focus)).ok_or(Unswept::at(focus))?;
+    let mark = mesh.patches[patch].mark(focus);
+    tracer.push(mark, 0, tag(patch, None), Step::Level);
+    tracer.close(mark.along);
+    Ok(())
 }
 
 pub(super) fn trace(drawn: &Drawn, ring: &[Coord], tracer: &mut Tracer) -> Result<(), Unswept> {
@@ -50,9 +61,9 @@ pub(super) fn trace(drawn: &Drawn, ring: &[Coord], tracer: &mut Tracer) -> Resul
         if mesh.focus.is_some_and(|focus| crate::predicates::on_segment(wall, focus)) {
             return Err(Unswept::at(mesh.focus.unwrap_or(wall.start)));
         }
-        if !mesh.patches[at].holds_start(wall) {
+        if !mesh.patches[at].contains_start(wall) {
             at = mesh
-                .find(wall.start, |patch| patch.holds_start(wall))
+                .find(wall.start, |patch| patch.contains_start(wall))
                 .ok_or(Unswept::at(wall.start))?;
         }
         let site = go_to(mesh.patches[at].mark(wall.start), index, tag(at, None));
@@ -61,13 +72,13 @@ pub(super) fn trace(drawn: &Drawn, ring: &[Coord], tracer: &mut Tracer) -> Resul
         let mut entry: Option<(usize, Option<Coord>)> = None;
         loop {
             let patch = &mesh.patches[at];
-            let exit = if patch.holds(wall.end) { None } else { patch.exit(wall) };
+            let exit = if patch.contains(wall.end) { None } else { patch.exit(wall) };
             let exit = exit.filter(|&(border, _)| {
                 let line = patch.border(border);
                 orientation(line.start, line.end, wall.end).is_lt()
             });
             if let Some((border, corner)) = entry {
-                // A patch that is only clipped at a corner holds none of the wall.
+                // A patch that is only clipped at a corner contains none of the wall.
                 if corner.is_none() || exit.is_none_or(|(_, leaves_at)| leaves_at != corner) {
                     go_to(patch.crossing(border, wall), index, tag(at, Some(border)));
                 }

@@ -3,13 +3,14 @@
 //! A wall at height `h` from the centre is `h / sin` away along a ray that meets it at an angle with
 //! that sine. The length's rate therefore has the sign of
 //! `h_outer cos_outer sin_inner² - h_inner cos_inner sin_outer²`. That is homogeneous in the ray's
-//! vector, so it is a cubic as the vector moves along a chord.
+//! vector, so it is a cubic as the vector moves along a chord. The signs of its Bernstein coefficients
+//! rule out most roots, and the others are bracketed between the roots of its derivative.
 
 use geo_types::Coord;
+use sweep_support::rising_root;
 
 use super::{PIVOT, Radial};
 use crate::predicates::{between, cross, dot, mix};
-use crate::roots::rising_root;
 use crate::schedule::{Extremes, Piece, Stroke};
 
 /// Whether the ray is surely no longer between two pieces than at one of them.
@@ -52,8 +53,10 @@ pub(super) fn find(
     };
     let (times, rays) = ([pieces[0].time(), pieces[1].time()], [ray(pieces[0]), ray(pieces[1])]);
     let search = |times: [f64; 2], rays: [Coord; 2], out: &mut Vec<f64>| {
-        let sides =
-            [Side::new(radial, &walls[0], rays, size), Side::new(radial, &walls[1], rays, size)];
+        let sides = [
+            WallTerms::new(radial, &walls[0], rays, size),
+            WallTerms::new(radial, &walls[1], rays, size),
+        ];
         roots(&sides, wanted, |fraction| {
             let ray = between(rays[0], rays[1], fraction);
             out.push(times[0] + cross(rays[0], ray).atan2(dot(rays[0], ray)));
@@ -72,13 +75,13 @@ pub(super) fn find(
 
 /// A wall's height, and the cosine and sine of its angle with the first and the last ray, all times
 /// its length.
-struct Side {
+struct WallTerms {
     height: f64,
     cos: [f64; 2],
     sin: [f64; 2],
 }
 
-impl Side {
+impl WallTerms {
     #[inline]
     fn new(radial: &Radial, stroke: &Stroke, rays: [Coord; 2], size: f64) -> Self {
         if stroke.tag & PIVOT != 0 {
@@ -105,7 +108,7 @@ impl Side {
 
 /// Reports, in order, the fractions of the chord at which the rate changes sign.
 #[inline]
-fn roots([outer, inner]: &[Side; 2], wanted: Extremes, mut report: impl FnMut(f64)) {
+fn roots([outer, inner]: &[WallTerms; 2], wanted: Extremes, mut report: impl FnMut(f64)) {
     let (first, second) = (outer.term(inner), inner.term(outer));
     let [p, q, r, s] =
         [first[0] - second[0], first[1] - second[1], first[2] - second[2], first[3] - second[3]];
@@ -115,7 +118,7 @@ fn roots([outer, inner]: &[Side; 2], wanted: Extremes, mut report: impl FnMut(f6
         return;
     }
     let rate = |at: f64| {
-        let term = |own: &Side, other: &Side| {
+        let term = |own: &WallTerms, other: &WallTerms| {
             own.height
                 * mix(own.cos[0], own.cos[1], at)
                 * mix(other.sin[0], other.sin[1], at).powi(2)

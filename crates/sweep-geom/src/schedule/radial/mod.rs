@@ -36,7 +36,7 @@ const PIVOT: u32 = 8;
 
 /// A site that is yet to be pushed.
 #[derive(Clone, Copy)]
-struct Stop {
+struct PendingSite {
     mark: Mark,
     tag: u32,
 }
@@ -78,7 +78,7 @@ impl Radial {
 
     /// A vertex's time and tag. One on the first ray gets time 0, and only those do.
     #[inline]
-    fn stop(&self, point: Coord) -> Stop {
+    fn site_at(&self, point: Coord) -> PendingSite {
         let radius = point - self.center;
         let turned = angle(radius) - self.first_angle;
         let mut time = if turned < 0.0 { turned + TAU } else { turned };
@@ -91,22 +91,22 @@ impl Radial {
                 Ordering::Less => ((TAU - distance).min(TAU.next_down()), tag),
             };
         }
-        Stop { mark: Mark { point, time, along: -norm(radius) }, tag }
+        PendingSite { mark: Mark { point, time, along: -norm(radius) }, tag }
     }
 
-    /// The centre, at the time at which the ray passes another stop.
-    fn pivot(&self, toward: Stop, tag: u32) -> Stop {
+    /// The centre, at the time at which the ray passes another site.
+    fn pivot(&self, toward: PendingSite, tag: u32) -> PendingSite {
         let mark = Mark { point: self.center, time: toward.mark.time, along: 0.0 };
-        Stop { mark, tag: if toward.tag == FIRST_RAY { FIRST_RAY } else { tag } }
+        PendingSite { mark, tag: if toward.tag == FIRST_RAY { FIRST_RAY } else { tag } }
     }
 
-    /// Pushes the way from one stop to another that the ray turns along, cut at the first ray.
+    /// Pushes the part of a ring between two sites, on which time is monotone, cut at the first ray.
     #[inline]
-    fn turn(
+    fn push_wall(
         &self,
         tracer: &mut Tracer,
         wall: usize,
-        ends: [Stop; 2],
+        ends: [PendingSite; 2],
         step: Step,
         cut: Option<Coord>,
     ) {
@@ -114,10 +114,10 @@ impl Radial {
         let on_ray = |mark: Mark, leaving: bool| {
             let (time, tag) =
                 if leaving == (step == Step::Later) { (0.0, FIRST_RAY) } else { (TAU, LAST_RAY) };
-            Stop { mark: Mark { time, ..mark }, tag }
+            PendingSite { mark: Mark { time, ..mark }, tag }
         };
         let mut push =
-            |stop: Stop, step: Step| tracer.push(stop.mark, wall, stop.tag | pivot, step);
+            |site: PendingSite, step: Step| tracer.push(site.mark, wall, site.tag | pivot, step);
         let [from, to] = ends;
         push(if from.tag == FIRST_RAY { on_ray(from.mark, true) } else { from }, step);
         if let Some(point) = cut {
@@ -132,7 +132,7 @@ impl Radial {
 
     /// Where a wall that the ray turns along crosses the first ray, if it does.
     #[inline]
-    fn cut(&self, [from, to]: [Stop; 2], step: Step) -> Option<Coord> {
+    fn cut(&self, [from, to]: [PendingSite; 2], step: Step) -> Option<Coord> {
         // A wall spans under half a turn, so one that crosses seems to go more than that backwards.
         let gain = (to.mark.time - from.mark.time) * if step == Step::Later { 1.0 } else { -1.0 };
         (gain < -FRAC_PI_2 && from.tag != FIRST_RAY && to.tag != FIRST_RAY)
@@ -155,13 +155,13 @@ impl Radial {
     }
 
     /// Pushes a wall that the ray lies along.
-    fn level(tracer: &mut Tracer, wall: usize, from: Stop) {
+    fn push_level(tracer: &mut Tracer, wall: usize, from: PendingSite) {
         let step = if from.tag == FIRST_RAY { Step::Jump } else { Step::Level };
         tracer.push(from.mark, wall, from.tag, step);
     }
 
     /// Pushes the free wedge at the centre, and the wall that leaves it.
-    fn round_center(&self, tracer: &mut Tracer, walls: [usize; 2], [from, to]: [Stop; 2]) {
+    fn push_center(&self, tracer: &mut Tracer, walls: [usize; 2], [from, to]: [PendingSite; 2]) {
         let (arrive, leave) = (self.pivot(from, WALL_START), self.pivot(to, WALL_END));
         let gain = to.mark.time - from.mark.time;
         let later = if gain.abs() > 1e-9 {
@@ -171,8 +171,14 @@ impl Radial {
         };
         // The ring goes clockwise round the wedge, so it must pass the first ray to get later.
         let passes = later && from.tag != FIRST_RAY && to.tag != FIRST_RAY;
-        self.turn(tracer, walls[0], [arrive, leave], Step::Earlier, passes.then_some(self.center));
-        Self::level(tracer, walls[1], leave);
+        self.push_wall(
+            tracer,
+            walls[0],
+            [arrive, leave],
+            Step::Earlier,
+            passes.then_some(self.center),
+        );
+        Self::push_level(tracer, walls[1], leave);
     }
 
     #[inline(never)]
@@ -192,7 +198,7 @@ impl Radial {
 impl Schedule for Radial {
     #[inline]
     fn mark(&self, point: Coord) -> Option<Mark> {
-        Some(self.stop(point).mark)
+        Some(self.site_at(point).mark)
     }
 
     #[inline]
@@ -271,20 +277,20 @@ impl Schedule for Radial {
 
     fn trace(&self, ring: &[Coord], tracer: &mut Tracer) -> Result<(), Unswept> {
         let walls = ring.len() - 1;
-        let mut to = self.stop(ring[0]);
+        let mut to = self.site_at(ring[0]);
         for index in 0..walls {
             let wall = Line::new(ring[index], ring[index + 1]);
-            let from = std::mem::replace(&mut to, self.stop(wall.end));
+            let from = std::mem::replace(&mut to, self.site_at(wall.end));
             let step = Step::from(orientation(self.center, wall.end, wall.start));
             if step != Step::Level {
-                self.turn(tracer, index, [from, to], step, self.cut([from, to], step));
+                self.push_wall(tracer, index, [from, to], step, self.cut([from, to], step));
             } else if wall.start == self.center {
                 let before = (index + walls - 1) % walls;
-                self.round_center(tracer, [before, index], [self.stop(ring[before]), to]);
+                self.push_center(tracer, [before, index], [self.site_at(ring[before]), to]);
             } else {
-                Self::level(tracer, index, from);
+                Self::push_level(tracer, index, from);
                 if wall.end != self.center && on_segment(wall, self.center) {
-                    self.round_center(tracer, [index; 2], [from, to]);
+                    self.push_center(tracer, [index; 2], [from, to]);
                 }
             }
         }
@@ -293,8 +299,9 @@ impl Schedule for Radial {
     }
 
     fn trace_focus(&self, focus: Coord, tracer: &mut Tracer) -> Result<(), Unswept> {
-        let stop = Stop { mark: Mark { point: focus, time: 0.0, along: 0.0 }, tag: FIRST_RAY };
-        self.turn(tracer, 0, [stop; 2], Step::Earlier, None);
+        let site =
+            PendingSite { mark: Mark { point: focus, time: 0.0, along: 0.0 }, tag: FIRST_RAY };
+        self.push_wall(tracer, 0, [site; 2], Step::Earlier, None);
         tracer.close(0.0);
         Ok(())
     }

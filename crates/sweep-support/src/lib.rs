@@ -1,0 +1,14 @@
+#![doc = include_str!("../README.md")]
+
+mod disjoint_sets;
+mod prefetch;
+mod roots;
+mod sorting;
+mod status;
+pub mod threads;
+
+pub use self::disjoint_sets::DisjointSets;
+pub use self::prefetch::prefetch;
+pub use self::roots::rising_root;
+pub use self::sorting::sort_by_float;
+pub use self::status::{Slot, SweepStatus};
