@@ -66,6 +66,11 @@ impl Walls {
         self.is_clear_towards(leg, &mut |share| leg[0] + (leg[1] - leg[0]) * share)
     }
 
+    /// Whether walls touch at a point, so that it belongs to more than one wedge of free space.
+    pub fn touch_at(&self, point: Coord) -> bool {
+        self.near(point, point).filter(|wall| self.is_at(point, wall.start)).nth(1).is_some()
+    }
+
     /// Takes corners out of a path in the free space, wherever that adds at most `price` to its
     /// length for each. Two corners give way to the point at which the legs beside them would meet.
     pub fn merge_corners(&self, path: &mut Vec<Coord>, price: f64) {

@@ -1,0 +1,21 @@
+#![doc = include_str!("../README.md")]
+
+mod angle;
+mod clock;
+mod cutting;
+mod draft;
+mod error;
+mod flight;
+mod goal;
+mod pace;
+mod planner;
+mod range;
+mod separation;
+mod site;
+mod straighten;
+mod transfers;
+
+pub use self::error::Error;
+pub use self::goal::TourGoal;
+pub use self::planner::{TimedTours, TourPlanner};
+pub use self::site::{Rule, entrance};

@@ -1,0 +1,122 @@
+use std::sync::Arc;
+
+use gbd_decomp::Decomposition;
+use sensing::{Sensor, Spacing};
+use sweep_plan::{Clock, Routes, TourRules};
+
+use crate::draft::{Drafter, Effort};
+use crate::site::{Rule, Site};
+use crate::{Error, TourGoal, clock};
+
+/// Plans tours through the cells of one sweep, under one set of rules.
+#[derive(Clone)]
+pub struct TourPlanner<'a> {
+    pub(crate) cells: &'a Decomposition,
+    pub(crate) site: Arc<Site>,
+    pub(crate) tolerance: f64,
+}
+
+/// Tours on the mission clock, and what they guarantee.
+#[derive(Clone, Debug)]
+pub struct TimedTours {
+    routes: Routes,
+    probability: f64,
+    spacing: Spacing,
+    floor: Option<f64>,
+    sorties: u64,
+}
+
+impl<'a> TourPlanner<'a> {
+    /// A planner for robots with this top speed. Legs follow curved tracks within 0.01.
+    ///
+    /// # Errors
+    /// If the speed or a rule is unusable.
+    pub fn new(cells: &'a Decomposition, speed: f64, rules: &TourRules) -> Result<Self, Error> {
+        let site = Site::new(cells.space(), cells.schedule(), speed, rules)?;
+        Ok(Self { cells, site: Arc::new(site), tolerance: 0.01 })
+    }
+
+    /// Sets how far a straight leg may stray from the curved track that it stands for.
+    #[must_use]
+    pub fn with_tolerance(self, tolerance: f64) -> Self {
+        Self { tolerance, ..self }
+    }
+
+    /// The best tours that are found for a goal. `progress` is told how much of the work is done,
+    /// and how much there is.
+    ///
+    /// # Errors
+    /// If the goal is unusable or no tours are found that meet it, if some of the map is out of
+    /// reach, or if the tracks would be too many.
+    pub fn plan(
+        &self,
+        sensor: &dyn Sensor,
+        goal: TourGoal,
+        progress: &dyn Fn(u64, u64),
+    ) -> Result<TimedTours, Error> {
+        self.search(sensor, goal, Effort::Thorough, &in_thousandths(progress))
+    }
+
+    /// Tours for a fleet at a probability, whose spacing is given.
+    pub(crate) fn tours(
+        &self,
+        (probability, spacing): (f64, Spacing),
+        robots: u64,
+        effort: Effort,
+        progress: &dyn Fn(f64),
+    ) -> Result<TimedTours, Error> {
+        Rule::Robots.require(robots.min(1) as f64)?;
+        let Self { cells, ref site, tolerance } = *self;
+        let draft = Drafter { site, cells, spacing, robots, tolerance }.draft(effort, progress)?;
+        let waypoints = clock::waypoints(site, &draft.robots, sweep_tracks::instant(cells));
+        let routes =
+            Routes::from_waypoints(waypoints, Clock::Mission { speed: site.pace.speed }, tolerance);
+        Ok(TimedTours {
+            routes: routes.with_bases(site.rules.bases()),
+            probability,
+            spacing,
+            floor: sweep_tracks::floor(cells, spacing),
+            sorties: draft.robots.iter().map(|robot| robot.flights.len() as u64).sum(),
+        })
+    }
+}
+
+pub(crate) fn in_thousandths(progress: &dyn Fn(u64, u64)) -> impl Fn(f64) {
+    move |share| progress((share.clamp(0.0, 1.0) * 1000.0) as u64, 1000)
+}
+
+impl TimedTours {
+    /// A route for each robot that flies.
+    pub fn routes(&self) -> &Routes {
+        &self.routes
+    }
+
+    /// The probability that every point is guaranteed.
+    pub fn probability(&self) -> f64 {
+        self.probability
+    }
+
+    /// How far a track may be from a wall, and from the next track.
+    pub fn spacing(&self) -> Spacing {
+        self.spacing
+    }
+
+    /// A length that no tracks for this sweep can go below, where one is known.
+    pub fn floor(&self) -> Option<f64> {
+        self.floor
+    }
+
+    /// The sorties of all robots.
+    pub fn sorties(&self) -> u64 {
+        self.sorties
+    }
+}
+
+impl std::fmt::Debug for TourPlanner<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("TourPlanner")
+            .field("cells", self.cells)
+            .field("rules", &self.site.rules)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,184 @@
+//! Shortens finished tours under a linear sweep, by moving and removing their corners.
+//!
+//! Tracks are laid before it is known how they will be joined. Afterwards every leg in the free
+//! space can search, transfers too, and much of what was laid is spare: a turn between two lanes
+//! is a pass along the wall. This is a local search over the corners. It takes a move if the tour
+//! gets quicker, stays clear of the walls and keeps the guarantee, which is decided exactly.
+
+mod coverage;
+mod grid;
+mod moves;
+mod spare;
+mod window;
+
+use gbd_decomp::Decomposition;
+use sensing::Spacing;
+use sweep_geom::{Mark, Schedule};
+
+use self::coverage::Limits;
+use self::grid::{Grid, Kind, Segment, SegmentId};
+use crate::flight::{Flight, Itinerary, Task};
+use crate::site::Site;
+
+/// What a corner is worth avoiding even to a robot that need not stop, in gaps of extra length.
+const CORNER_PRICE: f64 = 0.04;
+
+/// A corner, and the leg that leaves it.
+#[derive(Clone, Copy, PartialEq)]
+struct CornerId(u32);
+
+#[derive(Clone, Copy)]
+struct Corner {
+    mark: Mark,
+    before: Option<CornerId>,
+    after: Option<CornerId>,
+    flight: usize,
+    /// A base or its entrance, or a point where walls touch. It stays.
+    is_fixed: bool,
+    is_outside: bool,
+    is_removed: bool,
+}
+
+pub(crate) struct Straightener<'a> {
+    site: &'a Site,
+    schedule: &'a dyn Schedule,
+    limits: Limits,
+    corners: Vec<Corner>,
+    /// The legs, under their corners' numbers, and then the walls.
+    grid: Grid,
+    /// Each flight's first corner, and its time.
+    flights: Vec<(CornerId, f64)>,
+    /// The legs that were transfers, which are the first to be found spare.
+    was_transfer: Vec<bool>,
+    /// The time that one corner less is worth, beyond what it saves.
+    corner_price: f64,
+}
+
+impl<'a> Straightener<'a> {
+    pub fn new(
+        site: &'a Site,
+        cells: &'a Decomposition,
+        spacing: Spacing,
+        robots: &[Itinerary],
+    ) -> Self {
+        let (space, schedule) = (cells.space(), cells.schedule());
+        let mark = |point| schedule.mark(point).unwrap_or(Mark { point, time: 0.0, along: 0.0 });
+        let (mut corners, mut flights, mut fronts) = (Vec::new(), Vec::new(), Vec::new());
+        for (robot, flight) in
+            robots.iter().flat_map(|robot| robot.flights.iter().map(move |flight| (robot, flight)))
+        {
+            let base = robot.base.map(|base| &site.bases[base.0]);
+            let has_entrance = base.is_some_and(|base| base.entrance != base.point);
+            let (first, last) = (corners.len(), flight.points.len() - 1);
+            let id = |at: usize| CornerId((first + at) as u32);
+            for (at, &point) in flight.points.iter().enumerate() {
+                let from_end = at.min(last - at);
+                let is_entrance = has_entrance && from_end == 1 && !site.rules.flies_over();
+                corners.push(Corner {
+                    mark: mark(point),
+                    before: (at > 0).then(|| id(at - 1)),
+                    after: (at < last).then(|| id(at + 1)),
+                    flight: flights.len(),
+                    is_fixed: (base.is_some() && from_end == 0)
+                        || is_entrance
+                        || site.walls.touch_at(point),
+                    is_outside: has_entrance && from_end == 0,
+                    is_removed: false,
+                });
+            }
+            let legs = flight.points.windows(2).map(|leg| site.pace.path(leg));
+            flights.push((id(0), legs.sum()));
+            fronts.extend(flight.fronts.iter().copied().chain([None]));
+        }
+        let walls: Vec<Segment> = (space.rings().flat_map(|ring| ring.points().windows(2)))
+            .filter_map(|wall| {
+                let [from, to] = [wall[0], wall[1]].map(mark);
+                // The free space is on a wall's left, as `along` is on the front's.
+                Segment::new(
+                    from,
+                    to,
+                    if from.time < to.time { Kind::LowerWall } else { Kind::UpperWall },
+                )
+            })
+            .collect();
+        let extreme = |pick: fn(f64, f64) -> f64| {
+            let of = |values: fn(&Segment) -> [f64; 2]| {
+                walls.iter().flat_map(values).reduce(pick).unwrap_or(0.0)
+            };
+            [of(|wall| wall.times), of(|wall| wall.alongs)]
+        };
+        let bounds = [extreme(f64::min), extreme(f64::max)];
+        let gap = spacing.gap().min(2.0 * site.size);
+        let mut grid = Grid::new(bounds, gap, corners.len() + walls.len());
+        for (number, &wall) in walls.iter().enumerate() {
+            grid.set(SegmentId((corners.len() + number) as u32), Some(wall));
+        }
+        let rounding = site.pace.rounding;
+        let instant = sweep_tracks::instant(cells);
+        let mut straightener = Self {
+            site,
+            schedule,
+            limits: Limits { reach: spacing.reach().min(gap / 2.0), gap, rounding, instant },
+            corners,
+            grid,
+            flights,
+            was_transfer: fronts.iter().map(Option::is_none).collect(),
+            corner_price: CORNER_PRICE * gap.min(site.size / 10.0) / site.pace.speed,
+        };
+        straightener.index_legs();
+        straightener
+    }
+
+    /// Every leg in the free space searches from here on.
+    fn index_legs(&mut self) {
+        for (number, from) in self.corners.iter().enumerate() {
+            let Some(to) = from.after.map(|to| self.corner(to)) else { continue };
+            let is_clear = || {
+                !self.site.rules.flies_over()
+                    || self.site.walls.is_clear([from.mark.point, to.mark.point])
+            };
+            if !self.was_transfer[number] || (!from.is_outside && !to.is_outside && is_clear()) {
+                self.grid
+                    .set(SegmentId(number as u32), Segment::new(from.mark, to.mark, Kind::Track));
+            }
+        }
+    }
+
+    fn corner(&self, id: CornerId) -> Corner {
+        self.corners[id.0 as usize]
+    }
+
+    fn corners_of(&self, flight: usize) -> impl Iterator<Item = CornerId> {
+        std::iter::successors(Some(self.flights[flight].0), |&id| self.corner(id).after)
+    }
+
+    /// Writes the flights back. Only the legs that are needed are marked as searching.
+    ///
+    /// Returns the needed part of each such leg as a task, flight by flight and in order.
+    pub fn finish(mut self, robots: &mut [Itinerary]) -> Vec<Vec<Task>> {
+        self.drop_spare_legs();
+        let flights = robots.iter_mut().flat_map(|robot| &mut robot.flights);
+        let mut tasks = Vec::new();
+        for (number, flight) in flights.enumerate() {
+            let corners: Vec<CornerId> = self.corners_of(number).collect();
+            let (mut new, mut own) =
+                (Flight::from(self.corner(corners[0]).mark.point, flight.region), Vec::new());
+            for leg in corners.windows(2) {
+                let marks = [leg[0], leg[1]].map(|id| self.corner(id).mark);
+                let needed = self.trim(leg[0].into(), marks);
+                new.points.push(marks[1].point);
+                new.fronts.push(needed.map(|_| marks.map(|mark| mark.time)));
+                own.extend(needed.map(|marks| Task { region: flight.region, marks: marks.into() }));
+            }
+            *flight = new;
+            tasks.push(own);
+        }
+        tasks
+    }
+}
+
+impl From<CornerId> for SegmentId {
+    fn from(corner: CornerId) -> Self {
+        Self(corner.0)
+    }
+}

@@ -1,0 +1,156 @@
+//! The ways between tasks and bases: their times for the routing, and their paths afterwards.
+
+use sweep_geom::geo_types::Coord;
+use sweep_paths::{Place, Searcher};
+use tour_routing::{Stop, Tour, Travel};
+
+use crate::Error;
+use crate::flight::{Flight, Itinerary, Task};
+use crate::pace::distance;
+use crate::site::Site;
+
+/// The share of a stop's time that a transfer may go out of its way to save one.
+const DETOUR_FOR_A_CORNER: f64 = 0.3;
+
+pub(crate) struct Transfers<'a> {
+    site: &'a Site,
+    tasks: &'a [Task],
+    /// For each task's ends: the end, and the corner next to it.
+    tips: Vec<[[Coord; 2]; 2]>,
+    places: Vec<[Option<Place>; 2]>,
+    searcher: Option<Searcher<'a>>,
+    /// A place to which no way was found.
+    lost: Option<Coord>,
+}
+
+impl<'a> Transfers<'a> {
+    pub fn new(site: &'a Site, tasks: &'a [Task]) -> Self {
+        let tips = tasks.iter().map(|task| [task.tip(0), task.tip(1)]).collect();
+        let searcher = site.mesh.as_ref().map(|mesh| mesh.searcher());
+        Self { site, tasks, tips, places: vec![[None; 2]; tasks.len()], searcher, lost: None }
+    }
+
+    /// Fails if any transfer so far was not found.
+    pub fn check(&self) -> Result<(), Error> {
+        self.lost.map_or(Ok(()), |place| Err(Error::NoPath(place)))
+    }
+
+    pub fn itinerary(&mut self, tour: &Tour) -> Itinerary {
+        let (base, rounding) = (tour.base().map(Stop::Base), self.site.pace.rounding);
+        let mut flights = Vec::new();
+        for entries in tour.sorties().iter().filter(|entries| !entries.is_empty()) {
+            let start = self.tip(base.unwrap_or(Stop::End(entries[0])))[0];
+            let (mut flight, mut at) =
+                (Flight::from(start, self.tasks[entries[0].track().0].region), base);
+            for &entry in entries {
+                for point in at.map(|at| self.path(at, Stop::End(entry))).unwrap_or_default() {
+                    flight.go_to(point, None, rounding);
+                }
+                let mut marks = self.tasks[entry.track().0].marks.clone();
+                if entry.side() == 1 {
+                    marks.reverse();
+                }
+                for leg in marks.windows(2) {
+                    flight.go_to(leg[1].point, Some([leg[0].time, leg[1].time]), rounding);
+                }
+                at = Some(Stop::End(entry.opposite()));
+            }
+            if let Some((at, base)) = at.zip(base) {
+                self.path(at, base)
+                    .into_iter()
+                    .for_each(|point| flight.go_to(point, None, rounding));
+                // A landing is exactly at the base.
+                flight.points.pop();
+                flight.points.push(start);
+            }
+            flights.push(flight);
+        }
+        Itinerary { base: tour.base(), flights }
+    }
+
+    /// A stop, and the corner before it. A robot is at rest at a base, so that has none of its own.
+    fn tip(&self, stop: Stop) -> [Coord; 2] {
+        match stop {
+            Stop::End(end) => self.tips[end.track().0][end.side()],
+            Stop::Base(base) => [self.site.bases[base.0].point; 2],
+        }
+    }
+
+    fn place(&mut self, stop: Stop) -> Option<Place> {
+        let end = match stop {
+            Stop::End(end) => end,
+            Stop::Base(base) => return self.site.bases[base.0].place,
+        };
+        let ([point, toward], region) = (self.tip(stop), self.tasks[end.track().0].region);
+        let place = &mut self.places[end.track().0][end.side()];
+        if place.is_none() {
+            *place = self.site.mesh.as_ref()?.place(point, Some(toward), region).ok();
+        }
+        *place
+    }
+
+    /// The points of a transfer, with both its ends. It is the same path in either direction.
+    fn path(&mut self, from: Stop, to: Stop) -> Vec<Coord> {
+        let [start, end] = [from, to].map(|stop| self.tip(stop)[0]);
+        if self.searcher.is_none() {
+            return vec![start, end];
+        }
+        if (end.x, end.y) < (start.x, start.y) {
+            let mut path = self.path(to, from);
+            path.reverse();
+            return path;
+        }
+        let places = self.place(from).zip(self.place(to));
+        let found = places.and_then(|(from, to)| self.searcher.as_mut()?.shortest_path(from, to));
+        let Some(mut path) = found.map(sweep_paths::Path::into_points) else {
+            self.lost = Some(end);
+            return vec![start, end];
+        };
+        if self.site.pace.ramp > 0.0 {
+            self.site.walls.merge_corners(&mut path, DETOUR_FOR_A_CORNER * self.site.pace.ramp);
+        }
+        for (stop, point) in [(to, end), (from, start)] {
+            match stop {
+                Stop::Base(base) if self.site.bases[base.0].entrance != point => {}
+                // The search may have moved the end by a rounding error.
+                _ => drop(path.pop()),
+            }
+            path.push(point);
+            path.reverse();
+        }
+        path
+    }
+
+    /// The time that `path`, which runs from the corner before one tip to the corner after
+    /// another, takes beyond those two legs. It is less where a robot goes straight on.
+    fn time_within(&self, path: &[Coord]) -> f64 {
+        let pace = &self.site.pace;
+        let last = path.len() - 1;
+        let own = |from: usize, to: usize| pace.run(distance(path[from], path[to]));
+        pace.path(path) - own(0, 1) - own(last - 1, last)
+    }
+}
+
+impl Travel for Transfers<'_> {
+    fn time(&mut self, from: Stop, to: Stop) -> f64 {
+        let path = self.path(from, to);
+        if self.site.pace.ramp == 0.0 {
+            return crate::pace::length(&path) / self.site.pace.speed;
+        }
+        self.time_within(&[&[self.tip(from)[1]], &path[..], &[self.tip(to)[1]]].concat())
+    }
+
+    fn least_time(&self, from: Stop, to: Stop) -> f64 {
+        let ([start, before], [end, after], pace) = (self.tip(from), self.tip(to), &self.site.pace);
+        let length = distance(start, end);
+        let may_go_straight_on = || {
+            length <= pace.rounding
+                || pace.is_straight([before, start, end])
+                || pace.is_straight([after, end, start])
+        };
+        if pace.ramp > 0.0 && may_go_straight_on() {
+            return self.time_within(&[before, start, end, after]);
+        }
+        pace.run(length)
+    }
+}

@@ -1,0 +1,278 @@
+//! Shortens one sortie, by sequential k-opt moves and double-bridge kicks.
+//!
+//! The moves are those of Lin and Kernighan (1973), taken whole up to five links as in Helsgaun's
+//! LKH (2000), and iterated as by Martin, Otto and Felten (1991). Ours differ in one way: tracks are
+//! never broken, so a node has one link and not two, and the search does not branch on which to
+//! remove. A move costs time in proportion to the stretch of the sortie that it spans.
+
+use std::collections::VecDeque;
+
+use crate::costs::{Costs, Node};
+
+/// How many candidates are tried for each link that a move adds before it closes.
+const BREADTH: [usize; 4] = [12, 7, 4, 3];
+const MOST_LINKS: usize = BREADTH.len() + 1;
+/// Moves that span more nodes are left out, which keeps the search linear on huge sorties.
+const LONGEST_MOVE: usize = 30_000;
+
+/// A node, numbered by its place in the sortie as it was given.
+type Local = u32;
+
+#[derive(Clone, Copy)]
+struct Candidate {
+    to: Local,
+    least: f32,
+    /// NaN until it is needed.
+    time: f64,
+}
+
+struct Search<'s, 'a> {
+    costs: &'s mut Costs<'a>,
+    nodes: &'s [Node],
+    candidates: Vec<Candidate>,
+    first_candidate: Vec<u32>,
+    order: Vec<Local>,
+    place: Vec<u32>,
+    /// The time of each node's link.
+    link_time: Vec<f64>,
+    /// The nodes from which a move may still be found.
+    queue: VecDeque<Local>,
+    is_queued: Vec<bool>,
+    /// The move being built: links `[2i]`–`[2i+1]` are removed, and `[2i+1]`–`[2i+2]` added.
+    chain: [Local; 2 * MOST_LINKS],
+    /// What has changed since the last kick: the time, the span of places, and the old link times.
+    change: f64,
+    changed: [usize; 2],
+    journal: Vec<(Local, f64)>,
+    scratch: Vec<Local>,
+}
+
+/// Reorders a sortie, which keeps its base. It never gets longer.
+pub(crate) fn shorten(costs: &mut Costs, sortie: &mut [Node], kicks: usize, seed: u64) {
+    let nodes = sortie.to_vec();
+    let mut search = Search::new(costs, &nodes);
+    (0..nodes.len() as Local).for_each(|node| search.enqueue(node));
+    search.descend();
+    let (mut kept, mut random) = (search.order.clone(), fastrand::Rng::with_seed(seed));
+    // A double bridge needs four links.
+    for _ in 0..if nodes.len() >= 8 { kicks } else { 0 } {
+        (search.change, search.changed) = (0.0, [usize::MAX, 0]);
+        search.journal.clear();
+        if search.kick(&mut random) {
+            search.descend();
+            let span = search.changed[0]..search.changed[1];
+            if search.change <= 0.0 {
+                kept[span.clone()].copy_from_slice(&search.order[span]);
+            } else {
+                search.restore(&kept);
+            }
+        }
+    }
+    sortie.iter_mut().zip(kept).for_each(|(node, local)| *node = nodes[local as usize]);
+}
+
+impl<'s, 'a> Search<'s, 'a> {
+    fn new(costs: &'s mut Costs<'a>, nodes: &'s [Node]) -> Self {
+        let count = nodes.len() as Local;
+        let local: rustc_hash::FxHashMap<Node, Local> = nodes.iter().copied().zip(0..).collect();
+        let (mut candidates, mut first_candidate) = (Vec::new(), vec![0]);
+        for &node in nodes {
+            let first = candidates.len();
+            let near = costs.neighbours.of(node).iter().filter_map(|other| local.get(other));
+            candidates.extend(near.copied().chain([0, count - 1]).map(|to| {
+                let least = (costs.least(node, nodes[to as usize]) as f32).next_down();
+                Candidate { to, least, time: f64::NAN }
+            }));
+            candidates[first..].sort_by(|a, b| a.least.total_cmp(&b.least));
+            first_candidate.push(candidates.len() as u32);
+        }
+        let link_time = (0..nodes.len()).map(|at| costs.link(nodes[at], nodes[at ^ 1])).collect();
+        Self {
+            costs,
+            nodes,
+            candidates,
+            first_candidate,
+            order: (0..count).collect(),
+            place: (0..count).collect(),
+            link_time,
+            queue: VecDeque::new(),
+            is_queued: vec![false; nodes.len()],
+            chain: [0; 2 * MOST_LINKS],
+            change: 0.0,
+            changed: [usize::MAX, 0],
+            journal: Vec::new(),
+            scratch: Vec::new(),
+        }
+    }
+
+    fn linked_to(&self, node: Local) -> Local {
+        self.order[self.place[node as usize] as usize ^ 1]
+    }
+
+    fn link(&mut self, from: Local, to: Local) -> f64 {
+        self.costs.link(self.nodes[from as usize], self.nodes[to as usize])
+    }
+
+    fn candidates_of(&self, node: Local) -> std::ops::Range<usize> {
+        self.first_candidate[node as usize] as usize
+            ..self.first_candidate[node as usize + 1] as usize
+    }
+
+    fn enqueue(&mut self, node: Local) {
+        if !std::mem::replace(&mut self.is_queued[node as usize], true) {
+            self.queue.push_back(node);
+        }
+    }
+
+    /// Makes moves until no queued node has one.
+    fn descend(&mut self) {
+        while let Some(node) = self.queue.pop_front() {
+            self.is_queued[node as usize] = false;
+            (self.chain[0], self.chain[1]) = (node, self.linked_to(node));
+            self.extend(1, self.link_time[node as usize]);
+        }
+    }
+
+    /// With `links` removed for a `gain` so far, adds one link and removes another. It makes the
+    /// first move that pays, and says whether there was one.
+    fn extend(&mut self, links: usize, gain: f64) -> bool {
+        let (start, tip, rounding) =
+            (self.chain[0], self.chain[2 * links - 1], self.costs.rounding);
+        for index in self.candidates_of(tip).take(BREADTH[links - 1]) {
+            let Candidate { to, least, mut time } = self.candidates[index];
+            if gain - f64::from(least) <= rounding {
+                break;
+            }
+            if self.chain[..2 * links].contains(&to) {
+                continue;
+            }
+            if time.is_nan() {
+                time = self.link(tip, to);
+                self.candidates[index].time = time;
+            }
+            if gain - time <= rounding {
+                continue;
+            }
+            let next = self.linked_to(to);
+            (self.chain[2 * links], self.chain[2 * links + 1]) = (to, next);
+            let gain = gain - time + self.link_time[to as usize];
+            if let Some(stretches) = self.stretches(links + 1)
+                && gain - self.costs.least(self.nodes[next as usize], self.nodes[start as usize])
+                    > rounding
+                && gain - self.link(next, start) > rounding
+            {
+                self.rearrange(&stretches[..links]);
+                return true;
+            }
+            if links + 1 < MOST_LINKS && self.extend(links + 1, gain) {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// The stretches between the chain's removed links, as their first and last place in the order
+    /// in which the closed move would fly them; or `None` if it would leave a separate loop.
+    fn stretches(&self, links: usize) -> Option<[[usize; 2]; MOST_LINKS - 1]> {
+        let mut cuts = [(0, 0); 2 * MOST_LINKS];
+        let cuts = &mut cuts[..2 * links];
+        for (index, cut) in cuts.iter_mut().enumerate() {
+            *cut = (self.place[self.chain[index] as usize], index as u8);
+        }
+        cuts.sort_unstable();
+        let last = cuts.len() - 1;
+        if (cuts[last].0 - cuts[0].0) as usize > LONGEST_MOVE {
+            return None;
+        }
+        let mut rank = [0; 2 * MOST_LINKS];
+        cuts.iter().enumerate().for_each(|(at, cut)| rank[usize::from(cut.1)] = at);
+        let (mut stretches, mut exit) = ([[0; 2]; MOST_LINKS - 1], 0);
+        for stretch in &mut stretches[..links - 1] {
+            let index = usize::from(cuts[exit].1);
+            let entry = rank[(if index % 2 == 1 { index + 1 } else { index + last }) % (last + 1)];
+            if entry == last {
+                return None;
+            }
+            exit = if entry % 2 == 1 { entry + 1 } else { entry - 1 };
+            *stretch = [entry, exit].map(|at| cuts[at].0 as usize);
+        }
+        Some(stretches)
+    }
+
+    /// Flies adjoining stretches in the given order and directions.
+    fn rearrange(&mut self, stretches: &[[usize; 2]]) {
+        let first = stretches.iter().flatten().copied().min().unwrap_or(0);
+        self.scratch.clear();
+        for &[from, to] in stretches {
+            if from < to {
+                self.scratch.extend_from_slice(&self.order[from..=to]);
+            } else {
+                self.scratch.extend(self.order[to..=from].iter().rev());
+            }
+        }
+        let end = first + self.scratch.len();
+        self.order[first..end].copy_from_slice(&self.scratch);
+        self.renumber(first, end);
+        self.changed = [self.changed[0].min(first), self.changed[1].max(end)];
+        let mut place = first;
+        for length in stretches.iter().map(|&[from, to]| from.abs_diff(to) + 1).chain([0]) {
+            let ends = [self.order[place - 1], self.order[place]];
+            let time = self.link(ends[0], ends[1]);
+            for node in ends {
+                let old = std::mem::replace(&mut self.link_time[node as usize], time);
+                self.change += (time - old) / 2.0;
+                self.journal.push((node, old));
+                self.enqueue(node);
+            }
+            place += length;
+        }
+    }
+
+    fn renumber(&mut self, first: usize, end: usize) {
+        for place in first..end {
+            self.place[self.order[place] as usize] = place as u32;
+        }
+    }
+
+    /// A double bridge on four links that lie near each other, which no sequential move undoes.
+    fn kick(&mut self, random: &mut fastrand::Rng) -> bool {
+        let mut node = random.u32(..self.nodes.len() as u32);
+        let mut links = Vec::with_capacity(4);
+        for _ in 0..24 {
+            let link = self.place[node as usize] as usize / 2;
+            if !links.contains(&link) {
+                links.push(link);
+            }
+            if let [a, b, c, d] = links[..] {
+                let mut links = [a, b, c, d];
+                links.sort_unstable();
+                if 2 * (links[3] - links[0]) > LONGEST_MOVE {
+                    return false;
+                }
+                self.rearrange(&[2, 1, 0].map(|at| [2 * links[at] + 1, 2 * links[at + 1]]));
+                return true;
+            }
+            let near = self.candidates_of(node);
+            let other = self.candidates[near.start + random.u32(..near.len() as u32) as usize].to;
+            let is_base = other == 0 || other as usize == self.nodes.len() - 1;
+            // The base may be far away, so it is not a step; the far end of a track is one instead.
+            node = if is_base { self.across_track(node) } else { other };
+        }
+        false
+    }
+
+    fn across_track(&self, node: Local) -> Local {
+        let other = if node % 2 == 1 { node + 1 } else { node.saturating_sub(1) };
+        if other == 0 || other as usize >= self.nodes.len() { self.linked_to(node) } else { other }
+    }
+
+    /// Undoes all since the last kick.
+    fn restore(&mut self, kept: &[Local]) {
+        let [first, end] = self.changed;
+        self.order[first..end].copy_from_slice(&kept[first..end]);
+        self.renumber(first, end);
+        for &(node, time) in self.journal.iter().rev() {
+            self.link_time[node as usize] = time;
+        }
+    }
+}
