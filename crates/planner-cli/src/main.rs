@@ -2,6 +2,7 @@
 
 #[cfg(target_os = "linux")]
 mod allocator;
+mod closest;
 mod commands;
 mod failure;
 mod flags;

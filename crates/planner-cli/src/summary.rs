@@ -3,9 +3,10 @@
 use std::time::Duration;
 
 use serde_json::{Value, json};
-use sweepguard::plan::SweepKind;
+use sweepguard::plan::{Approach, SweepKind};
 use sweepguard::{Goal, Model, Planner, Routes, Team};
 
+use crate::closest;
 use crate::outputs::Written;
 use crate::problem::Problem;
 use crate::progress::with_progress;
@@ -19,6 +20,7 @@ pub struct Summary<'a> {
     pub team: &'a Team,
     /// The routes, if they are on the mission clock.
     pub mission: Option<&'a Routes>,
+    pub closest: Option<Approach>,
     pub written: &'a Written,
 }
 
@@ -55,6 +57,9 @@ impl Summary<'_> {
         if let Some(routes) = self.mission {
             summary["duration"] = routes.duration().into();
             summary["distance"] = routes.distance().into();
+            if routes.robot_count() > 1 {
+                summary["closest"] = self.closest.map(|closest| closest.distance()).into();
+            }
         }
         summary
     }
@@ -82,6 +87,7 @@ impl Summary<'_> {
                 format_args!("{duration} at {speed}, and {distance} of travel in all"),
             );
         }
+        closest::describe(&mut sheet, self.closest, frame);
         self.written.lines().for_each(|line| sheet.row("Wrote", line));
         sheet.0
     }

@@ -40,12 +40,12 @@ pub(crate) fn worst_between(rho: impl Fn(f64) -> f64, gap: f64) -> (f64, f64) {
 }
 
 /// A gap, at most `limit`, whose middle is seen too poorly; no wider one can do.
-pub(crate) fn hopeless_gap(sensor: &dyn Sensor, probability: f64, limit: f64) -> f64 {
-    let (mut enough, mut hopeless) = (0.0, limit);
-    for _ in 0..50 {
-        let gap = f64::midpoint(enough, hopeless);
+pub(crate) fn too_wide_gap(sensor: &dyn Sensor, probability: f64, limit: f64) -> f64 {
+    let (mut enough, mut too_wide) = (0.0, limit);
+    for _ in 0..80 {
+        let gap = f64::midpoint(enough, too_wide);
         let one = sensor.rho(gap / 2.0);
-        if one * (2.0 - one) >= probability { enough = gap } else { hopeless = gap }
+        if one * (2.0 - one) >= probability { enough = gap } else { too_wide = gap }
     }
-    hopeless
+    too_wide
 }

@@ -54,7 +54,7 @@ pub enum FaultKind {
     /// A waypoint holds a number that is not finite.
     #[error("a waypoint is not finite")]
     NotFinite,
-    /// A leg ends before it starts, or its front falls.
+    /// A leg ends before it starts or, except in a tour, its front falls.
     #[error("the route goes back in time")]
     OutOfOrder,
     /// On the schedule's clock, a waypoint's time differs from its front.
@@ -106,9 +106,65 @@ pub enum FaultKind {
         /// What the plan promises.
         required: f64,
     },
-    /// The proof that no smaller team will do does not hold.
+    /// The proof that no smaller team will do, or the floor of tours, does not hold.
     #[error("the certificate does not hold: {0}")]
     Certificate(CertificateFault),
+    /// Two robots on one piece of the front cross while they search. Tours may.
+    #[error("it crosses robot {other}, but robots on one piece of the front keep their order")]
+    #[non_exhaustive]
+    ChangesOrder {
+        /// The robot that it crosses.
+        other: RobotId,
+    },
+    /// There are bases, and a tour starts elsewhere.
+    #[error("the tour does not start at a base")]
+    StartsOffBase,
+    /// A tour does not end at the base that it started from.
+    #[error("the tour does not return to its base")]
+    DoesNotReturn,
+    /// A sortie outlasts the endurance. The fault's leg is its first.
+    #[error("the sortie takes {}, above the endurance of {limit}", short(*duration))]
+    #[non_exhaustive]
+    LongSortie {
+        /// The time from take-off to landing.
+        duration: f64,
+        /// The endurance.
+        limit: f64,
+    },
+    /// A robot takes off again too soon.
+    #[error("the robot is on the ground for {}, below the turnaround of {limit}", short(*duration))]
+    #[non_exhaustive]
+    ShortTurnaround {
+        /// The time from landing to take-off.
+        duration: f64,
+        /// The turnaround.
+        limit: f64,
+    },
+    /// A straight run leaves no time to start from rest and to stop at the next corner. The
+    /// fault's leg is its first.
+    #[error(
+        "the run to the next corner takes {}, but needs {} at the acceleration",
+        short(*duration),
+        short(*needed)
+    )]
+    #[non_exhaustive]
+    TooAbrupt {
+        /// The time that the route gives it.
+        duration: f64,
+        /// The least time from rest to rest.
+        needed: f64,
+    },
+    /// Two robots come within the separation. The fault's place is midway between them.
+    #[error("it is {} from robot {other}, below the separation of {limit}", short(*distance))]
+    #[non_exhaustive]
+    TooClose {
+        /// The other robot.
+        other: RobotId,
+        /// The distance between them.
+        distance: f64,
+        /// The separation.
+        limit: f64,
+    },
 }
 
 impl Fault {
@@ -155,6 +211,11 @@ impl Fault {
 
     pub(crate) fn by(self, robot: impl Into<Option<RobotId>>) -> Self {
         Self { robot: robot.into(), ..self }
+    }
+
+    /// The same fault, found in a part of a route that has so many legs before it.
+    pub(crate) fn after(self, legs: usize) -> Self {
+        Self { leg: self.leg.map(|leg| leg + legs), ..self }
     }
 
     pub(crate) fn at(self, place: Coord) -> Self {

@@ -7,6 +7,8 @@ mod fault;
 mod geometry;
 mod legs;
 mod report;
+mod totals;
+mod tracks;
 mod verifier;
 
 pub use certificate::{CertificateFault, check_certificate};

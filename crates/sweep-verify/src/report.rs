@@ -1,6 +1,7 @@
 use std::mem::discriminant;
 
 use geo_types::Coord;
+use sweep_plan::Approach;
 
 use crate::{Fault, FaultKind};
 
@@ -16,6 +17,7 @@ pub struct Report {
     pub(crate) legs: u64,
     pub(crate) top_speed: Option<f64>,
     pub(crate) coverage: Coverage,
+    pub(crate) closest: Option<Approach>,
 }
 
 /// How densely the verifier looked for a poorly seen point, and the worst that it found.
@@ -67,6 +69,11 @@ impl Report {
         self.top_speed
     }
 
+    /// Where two robots come closest, on the mission clock.
+    pub fn closest_approach(&self) -> Option<Approach> {
+        self.closest
+    }
+
     /// The search for a poorly seen point.
     pub fn coverage(&self) -> &Coverage {
         &self.coverage
@@ -100,7 +107,7 @@ impl Coverage {
         self.fronts
     }
 
-    /// How many pieces were looked along, on those fronts and beside the walls' vertices.
+    /// How many pieces were looked along, on those fronts and beside vertices and waypoints.
     pub fn pieces(&self) -> usize {
         self.pieces
     }
@@ -115,8 +122,8 @@ impl Coverage {
         self.length
     }
 
-    /// Whether the whole front was looked at just after, just before and between the times of all
-    /// vertices and waypoints. A large plan is sampled instead.
+    /// Whether the front was looked at just before and just after every vertex, waypoint and crossing
+    /// of tracks. A large plan is sampled instead, unless it is of tours.
     pub fn is_exhaustive(&self) -> bool {
         self.every_interval
     }

@@ -1,17 +1,24 @@
 use rayon::prelude::*;
 use sensing::Sensor;
 use sweep_geom::{FreeSpace, Schedule};
-use sweep_plan::{Model, Plan, RobotId, Routes, Waypoint};
+use sweep_plan::{Model, Plan, RobotId, Routes, TourRules, Waypoint};
 
-use crate::coverage::{self, Preview, Sighting, Tally};
+use crate::coverage::{self, Pass, Reservoir};
+use crate::detection::too_wide_gap;
 use crate::fault::{Fault, FaultKind};
 use crate::geometry::Scene;
 use crate::legs::{self, Rules};
+use crate::totals::Totals;
+use crate::tracks::Tracks;
 use crate::{Report, check_certificate};
 
 /// Robots whose routes are checked side by side. It is fixed, so that the report does not depend on
 /// the number of threads.
 const BATCH: usize = 32;
+/// With up to so many vertices and waypoints, at an effort of 1, every one of them is probed.
+const EVENTS: f64 = 300e3;
+/// Tours are never sampled, so their waypoints must fit in memory.
+const TOUR_WAYPOINTS: usize = 20_000_000;
 
 /// Checks a whole plan with the default [`Verifier`]: its routes, and its certificate.
 pub fn verify(plan: &Plan) -> Report {
@@ -27,6 +34,7 @@ pub struct Task<'a> {
     probability: f64,
     model: Model,
     fleet: Option<u64>,
+    tour_rules: Option<&'a TourRules>,
 }
 
 /// Judges plans and routes.
@@ -45,13 +53,27 @@ impl<'a> Task<'a> {
         sensor: &'a dyn Sensor,
         probability: f64,
     ) -> Self {
-        Self { space, schedule, sensor, probability, model: Model::OnFront, fleet: None }
+        Self {
+            space,
+            schedule,
+            sensor,
+            probability,
+            model: Model::OnFront,
+            fleet: None,
+            tour_rules: None,
+        }
     }
 
-    /// Sets whether robots may leave the front.
+    /// Sets what robots may do.
     #[must_use]
     pub fn with_model(self, model: Model) -> Self {
         Self { model, ..self }
+    }
+
+    /// Judges the routes as tours that must keep to these rules. It sets [`Model::Tours`].
+    #[must_use]
+    pub fn with_tour_rules(self, rules: &'a TourRules) -> Self {
+        Self { model: Model::Tours, tour_rules: Some(rules), ..self }
     }
 
     /// Requires exactly this many routes.
@@ -87,6 +109,7 @@ impl<'a> Verifier<'a> {
             (_, None) => Report::refusal(FaultKind::NoRoutes),
             (Ok(schedule), Some(routes)) => {
                 let task = Task::new(plan.space(), &*schedule, plan.sensor(), plan.probability());
+                let task = plan.tour_rules().into_iter().fold(task, Task::with_tour_rules);
                 self.routes(&task.with_model(plan.model()).with_fleet(plan.fleet()), routes)
             }
         };
@@ -96,7 +119,7 @@ impl<'a> Verifier<'a> {
         report
     }
 
-    /// Checks routes alone. They are read one at a time, and never all held.
+    /// Checks routes alone. Large ones are read one at a time, and only those of tours are all held.
     pub fn routes(&self, task: &Task, routes: &Routes) -> Report {
         if let Some(cause) = unusable(task, routes) {
             return Report::refusal(FaultKind::Unusable(cause.to_owned()));
@@ -114,21 +137,73 @@ impl<'a> Verifier<'a> {
                 return report;
             }
         };
-        let preview = Preview::new(routes, self.effort);
-        let looks = coverage::choose(&scene, task.sensor, task.probability, &preview, self.effort);
-        let rules = Rules { model: task.model, clock: routes.clock(), thorough: preview.is_whole };
-        let mut tally = Tally::new(&scene, &looks, self.effort);
-        let mut totals = Totals::NONE;
+        let no_rules = TourRules::new();
+        let tours =
+            matches!(task.model, Model::Tours).then(|| task.tour_rules.unwrap_or(&no_rules));
+        let most = match tours {
+            Some(_) => TOUR_WAYPOINTS,
+            None => ((EVENTS * self.effort) as usize).saturating_sub(scene.walls.all.len()),
+        };
+        let tracks = Tracks::read(&scene, routes, most);
+        if tours.is_some() && tracks.is_none() {
+            let cause = format!("the tours have more than {TOUR_WAYPOINTS} waypoints");
+            return Report::refusal(FaultKind::Unusable(cause));
+        }
+        let (model, clock) = (task.model, routes.clock());
+        let rules = Rules { model, tours, clock, thorough: tracks.is_some() };
+        // A curved front can be many times as long as the map is wide.
+        let too_wide = too_wide_gap(task.sensor, task.probability, 1e3 * scene.walls.extent);
+        let radius = 1.5 * too_wide + 4.0 * scene.allowance;
+        let (findings, is_exhaustive) = if let Some(tracks) = tracks {
+            self.check_legs(&scene, &rules, routes, None, &mut report);
+            let (crossings, are_all) = tracks.crossings(self.effort);
+            if tours.is_none() {
+                let mut faults: Vec<_> =
+                    crossings.iter().filter_map(|at| tracks.change_of_order(&scene, at)).collect();
+                faults.dedup_by_key(|fault| fault.robot());
+                faults.into_iter().for_each(|fault| report.add(fault));
+            }
+            let legs = (&tracks, &crossings[..]);
+            (
+                coverage::probe_every_event(&scene, legs, (model, clock), radius, self.effort),
+                are_all,
+            )
+        } else {
+            let sample = coverage::choose(&scene, radius, self.effort);
+            let mut reservoir = Reservoir::new(&scene, sample, self.effort);
+            self.check_legs(&scene, &rules, routes, Some(&mut reservoir), &mut report);
+            (reservoir.findings(&scene, (model, clock)), false)
+        };
+        if clock.speed().is_some() {
+            check_separation(&scene, &rules, routes, &mut report);
+        }
+        let demand = (task.sensor, task.probability);
+        findings.report(&scene, demand, clock, is_exhaustive, &mut report);
+        report
+    }
+
+    /// Checks each route on its own, and their totals. A reservoir is given their passes.
+    fn check_legs(
+        &self,
+        scene: &Scene,
+        rules: &Rules,
+        routes: &Routes,
+        mut reservoir: Option<&mut Reservoir>,
+        report: &mut Report,
+    ) {
+        let (count, mut totals) = (routes.robot_count(), Totals::NONE);
         for first in (0..count).step_by(BATCH) {
             let batch = first..count.min(first + BATCH);
             let check = |route: &mut Vec<Waypoint>, robot: usize| {
-                Outcome::new(&scene, &rules, &tally, routes, RobotId::new(robot), route)
+                Outcome::new(scene, rules, reservoir.as_deref(), routes, RobotId::new(robot), route)
             };
             let outcomes: Vec<_> =
                 batch.clone().into_par_iter().map_init(Vec::new, check).collect();
             for outcome in outcomes {
                 outcome.faults.into_iter().for_each(|fault| report.add(fault));
-                tally.add(outcome.sightings);
+                if let Some(reservoir) = &mut reservoir {
+                    reservoir.add(outcome.passes);
+                }
                 totals = totals.and(outcome.totals);
             }
             (self.progress)(batch.end as u64, count as u64);
@@ -139,9 +214,6 @@ impl<'a> Verifier<'a> {
             let Totals { start, end, distance, .. } = totals;
             report.add(Fault::new(FaultKind::Totals { start, end, distance }));
         }
-        let demand = (task.sensor, task.probability);
-        coverage::judge(&scene, demand, routes.clock(), tally, &mut report);
-        report
     }
 }
 
@@ -163,6 +235,7 @@ impl std::fmt::Debug for Task<'_> {
             .field("probability", &self.probability)
             .field("model", &self.model)
             .field("fleet", &self.fleet)
+            .field("tour_rules", &self.tour_rules)
             .finish_non_exhaustive()
     }
 }
@@ -176,15 +249,42 @@ fn unusable(task: &Task, routes: &Routes) -> Option<&'static str> {
         Some("the top speed is not a positive number")
     } else if u32::try_from(routes.robot_count()).is_err() {
         Some("there are more routes than robots can be numbered")
+    } else if !matches!(task.model, Model::Tours) {
+        task.tour_rules.map(|_| "there are rules for tours, but the model is another")
+    } else if routes.clock().speed().is_none() {
+        Some("tours must be on the mission clock")
+    } else if task.tour_rules.is_some_and(|rules| !are_usable(rules)) {
+        Some("a base or a limit of the tours is negative or not a number")
     } else {
         None
+    }
+}
+
+fn are_usable(rules: &TourRules) -> bool {
+    let limits = [rules.endurance(), Some(rules.turnaround()), rules.separation()];
+    rules.bases().iter().all(|base| base.x.hypot(base.y) < 1e100)
+        && limits.into_iter().flatten().all(|limit| limit >= 0.0)
+        && rules.acceleration().is_none_or(|acceleration| acceleration > 0.0)
+}
+
+/// Finds the closest approach, and holds it against the separation.
+fn check_separation(scene: &Scene, rules: &Rules, routes: &Routes, report: &mut Report) {
+    let bases = rules.tours.map_or(&[][..], TourRules::bases);
+    // A route that this cannot read has a fault already.
+    report.closest = routes.clone().with_bases(bases).closest_approach().unwrap_or(None);
+    if let Some((closest, limit)) = report.closest.zip(rules.tours.and_then(TourRules::separation))
+        && closest.distance() < limit * (1.0 - 1e-9) - scene.walls.rounding
+    {
+        let [robot, other] = closest.robots();
+        let fault = Fault::new(FaultKind::TooClose { other, distance: closest.distance(), limit });
+        report.add(fault.by(robot).at(closest.place()).when(Some(closest.time()), None));
     }
 }
 
 /// All that is learnt from one route.
 struct Outcome {
     faults: Vec<Fault>,
-    sightings: Vec<Sighting>,
+    passes: Vec<(u32, Pass)>,
     totals: Totals,
 }
 
@@ -192,7 +292,7 @@ impl Outcome {
     fn new(
         scene: &Scene,
         rules: &Rules,
-        tally: &Tally,
+        reservoir: Option<&Reservoir>,
         routes: &Routes,
         robot: RobotId,
         route: &mut Vec<Waypoint>,
@@ -203,64 +303,12 @@ impl Outcome {
         };
         if let Some(fault) = unreadable {
             let faults = vec![fault.by(robot)];
-            return Self { faults, sightings: Vec::new(), totals: Totals::NONE };
+            return Self { faults, passes: Vec::new(), totals: Totals::NONE };
         }
         Self {
             faults: legs::check(scene, rules, route).map(|fault| fault.by(robot)).collect(),
-            sightings: tally.sightings(scene, robot, route),
+            passes: reservoir.map(|it| it.passes(scene, robot, route)).unwrap_or_default(),
             totals: Totals::of(route, scene.walls.rounding),
         }
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Totals {
-    legs: u64,
-    start: f64,
-    end: f64,
-    distance: f64,
-    top_speed: f64,
-}
-
-impl Totals {
-    const NONE: Self = Self {
-        legs: 0,
-        start: f64::INFINITY,
-        end: f64::NEG_INFINITY,
-        distance: 0.0,
-        top_speed: 0.0,
-    };
-
-    fn of(route: &[Waypoint], rounding: f64) -> Self {
-        let (Some(first), Some(last)) = (route.first(), route.last()) else { return Self::NONE };
-        let mut totals = Self { start: first.time(), end: last.time(), ..Self::NONE };
-        for leg in route.windows(2) {
-            let (length, duration) = (leg[0].distance_to(&leg[1]), leg[1].time() - leg[0].time());
-            totals.legs += 1;
-            totals.distance += length;
-            // The speed of a very short leg is mostly rounding.
-            if length > 100.0 * rounding {
-                totals.top_speed = totals.top_speed.max(length / duration);
-            }
-        }
-        totals
-    }
-
-    fn and(self, other: Self) -> Self {
-        Self {
-            legs: self.legs + other.legs,
-            start: self.start.min(other.start),
-            end: self.end.max(other.end),
-            distance: self.distance + other.distance,
-            top_speed: self.top_speed.max(other.top_speed),
-        }
-    }
-
-    fn agree_with(&self, routes: &Routes) -> bool {
-        let size = self.start.abs().max(self.end.abs());
-        self.start > self.end
-            || ((self.start - routes.start()).abs() <= 1e-6 * size
-                && (self.end - routes.end()).abs() <= 1e-6 * size
-                && (self.distance - routes.distance()).abs() <= 1e-6 * self.distance)
     }
 }

@@ -4,6 +4,7 @@ use std::time::Instant;
 use sweepguard::export::Format;
 use sweepguard::{Error, Goal, Model, Options, Planner, RoutingError, SensorModel, Team};
 
+use crate::closest;
 use crate::failure::{Failure, Result};
 use crate::outputs::Written;
 use crate::problem::Problem;
@@ -55,12 +56,14 @@ pub fn run(mut settings: PlanSettings) -> Result<()> {
         seconds.push(("routes", lap()));
     }
     let routes = ManuallyDrop::new(routes);
+    let mission = routes.as_ref().filter(|_| settings.speed.is_some());
     let summary = Summary {
         settings: &settings,
         problem: &problem,
         planner: &planner,
         team: &team,
-        mission: routes.as_ref().filter(|_| settings.speed.is_some()),
+        mission,
+        closest: mission.map_or(Ok(None), closest::find)?,
         written: &written,
     };
     if settings.json {

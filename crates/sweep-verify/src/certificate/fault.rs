@@ -86,4 +86,22 @@ pub enum CertificateFault {
         /// The plan's team.
         team: u64,
     },
+    /// The floor of tours is above the length of their own tracks.
+    #[error("the floor of {floor} is above the length of the tracks, {tracks}")]
+    #[non_exhaustive]
+    Floor {
+        /// The floor in the plan.
+        floor: f64,
+        /// The length of all searching legs.
+        tracks: f64,
+    },
+    /// A plan of tours does not count the robots that fly.
+    #[error("it states {stated} robots, but {flying} fly")]
+    #[non_exhaustive]
+    Flying {
+        /// The plan's robots, or its fleet.
+        stated: u64,
+        /// The routes that have a leg.
+        flying: u64,
+    },
 }

@@ -3,14 +3,15 @@ mod fault;
 use std::collections::BTreeSet;
 
 use sensing::Sensor;
-use sweep_plan::{Cell, CellId, Certificate, JunctionId, Moment, Plan};
+use sweep_plan::{Cell, CellId, Certificate, JunctionId, LegKind, Moment, Plan};
 
 pub use self::fault::CertificateFault;
 use crate::detection::worst_between;
 
 /// Checks the proof that no smaller team will do, against the plan's own cell graph.
 ///
-/// The cells and their lengths are taken as the plan states them.
+/// The cells and their lengths are taken as the plan states them. Tours have no such proof: their
+/// floor must not be above the length of their tracks, and their robots must be those that fly.
 ///
 /// # Errors
 /// The first thing that does not hold.
@@ -23,6 +24,7 @@ pub fn check_certificate(plan: &Plan) -> Result<(), CertificateFault> {
             weigh_antichain(plan, cells)?
         }
         Certificate::Moments(moments) => weigh_moments(plan, moments, &demands)?,
+        &Certificate::Floor(floor) => return check_floor(plan, floor),
         _ => return Err(CertificateFault::UnknownKind),
     };
     let (team, fleet) = (plan.robots(), plan.fleet());
@@ -30,6 +32,28 @@ pub fn check_certificate(plan: &Plan) -> Result<(), CertificateFault> {
         return Err(CertificateFault::Bound { proven: proven[0], team });
     }
     if fleet < team { Err(CertificateFault::Fleet { fleet, team }) } else { Ok(()) }
+}
+
+fn check_floor(plan: &Plan, floor: Option<f64>) -> Result<(), CertificateFault> {
+    let (mut tracks, mut flying, mut route) = (0.0, 0, Vec::new());
+    if let Some(routes) = plan.routes() {
+        for robot in routes.robots() {
+            if routes.route(robot, &mut route).is_ok() && route.len() > 1 {
+                let searches =
+                    route.windows(2).filter(|at| at[0].leg_to(&at[1]) == LegKind::Search);
+                tracks += searches.map(|leg| leg[0].distance_to(&leg[1])).sum::<f64>();
+                flying += 1;
+            }
+        }
+    }
+    if let Some(stated) = [plan.robots(), plan.fleet()].into_iter().find(|&count| count != flying) {
+        return Err(CertificateFault::Flying { stated, flying });
+    }
+    // Tracks may leave out spans of the front's time that are only rounding error.
+    match floor.filter(|floor| !(0.0..=tracks * (1.0 + 1e-6)).contains(floor)) {
+        Some(floor) => Err(CertificateFault::Floor { floor, tracks }),
+        None => Ok(()),
+    }
 }
 
 struct Demands {

@@ -1,13 +1,19 @@
 //! Whether every point is seen.
 //!
-//! Stretches of the front are chosen first, as *looks*. The routes then stream past, and each robot
-//! that searches through a look leaves a *sighting* on it. Last, the gaps between sightings are
-//! judged.
+//! A *probe* is a stretch of the front at one time. Each searching leg that goes through it leaves a
+//! *pass* on it, and the gaps between passes are judged. Where the searching legs are held in
+//! memory, every event is probed (`exhaustive`). Larger routes stream past a sample of probes
+//! (`sample`, `reservoir`).
 
-mod choice;
+mod exhaustive;
 mod judgement;
-mod tally;
+mod pass;
+mod reservoir;
+mod sample;
+mod timeline;
 
-pub(crate) use self::choice::{Preview, choose};
-pub(crate) use self::judgement::judge;
-pub(crate) use self::tally::{Sighting, Tally};
+pub(crate) use self::exhaustive::probe_every_event;
+pub(crate) use self::judgement::Findings;
+pub(crate) use self::pass::Pass;
+pub(crate) use self::reservoir::Reservoir;
+pub(crate) use self::sample::choose;

@@ -43,6 +43,17 @@ impl<'a> Scene<'a> {
     pub fn duration(&self) -> f64 {
         self.events[self.events.len() - 1] - self.events[0]
     }
+
+    /// A span of the schedule's time that is no more than rounding error.
+    pub fn instant(&self) -> f64 {
+        self.walls.rounding / self.walls.extent * self.duration()
+    }
+
+    /// How far a waypoint may be from the front that it names. That is many rounding distances,
+    /// since a time can be the square root of a rounded number.
+    pub fn front_error(&self) -> f64 {
+        100.0 * self.walls.rounding
+    }
 }
 
 #[inline]

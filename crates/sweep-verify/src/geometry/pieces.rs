@@ -18,7 +18,7 @@ pub(crate) struct Stretch {
 pub(crate) enum End {
     /// The piece ends here.
     Wall,
-    /// The piece goes on, but is not looked at.
+    /// The piece goes on, but is not probed.
     Open,
     /// The piece is a closed curve, and this is also its other end.
     Seam,
@@ -40,46 +40,52 @@ impl Scene<'_> {
         cuts.windows(2).filter_map(|pair| self.free(time, [pair[0], pair[1]], ends)).collect()
     }
 
-    /// The piece through a place on the front, up to about `radius` from it.
-    pub fn piece_around(&self, time: f64, along: f64, radius: f64) -> Option<Stretch> {
+    /// The pieces around a place on the front: each way for `radius`, or until past a wall.
+    pub fn pieces_near(&self, time: f64, along: f64, radius: f64) -> Vec<Stretch> {
         let [first, last] = self.alongs;
+        let (limits, along) = match self.period {
+            Some(period) => ([along - period / 2.0, along + period / 2.0], along),
+            None => (self.alongs, along.max(first).min(last)),
+        };
         let step = 1e-6 * (last - first);
-        let half = radius * 2.0 * step / self.length(time, along - step, along + step);
-        let (mut alongs, mut ends) = ([along - half, along + half], [End::Open; 2]);
-        match self.period {
-            Some(period) if half < period / 2.0 => {}
-            Some(_) => {
-                let holds = |piece: &Stretch| {
-                    let [from, to] = piece.alongs;
-                    (from..=to).contains(&self.on_lap_of(along, from.midpoint(to)))
-                };
-                return self.pieces(time).into_iter().find(holds);
+        let rate = 2.0 * step / self.length(time, along - step, along + step);
+        let start = (rate * radius.min(self.walls.spacing())).max(1e-12 * (last - first));
+        let mut reaches = [start; 2];
+        let (alongs, cuts) = loop {
+            let alongs = [(along - reaches[0]).max(limits[0]), (along + reaches[1]).min(limits[1])];
+            if self.period.is_some() && (alongs[0] == limits[0] || alongs[1] == limits[1]) {
+                return self.pieces(time);
             }
-            None => {
-                if alongs[0] <= first {
-                    (alongs[0], ends[0]) = (first, End::Wall);
-                }
-                if alongs[1] >= last {
-                    (alongs[1], ends[1]) = (last, End::Wall);
-                }
+            let cuts = self.cuts(time, alongs);
+            // The walls that meet at the place itself do not count, as the pieces beyond them
+            // border on it too.
+            let is_walled = [
+                cuts.first().is_some_and(|cut| along - cut > reaches[0] / 16.0),
+                cuts.last().is_some_and(|cut| cut - along > reaches[1] / 16.0),
+            ];
+            let is_short = [0, 1].map(|side| {
+                !is_walled[side]
+                    && alongs[side] != limits[side]
+                    && self.length(time, along, alongs[side]).abs() < 0.95 * radius
+            });
+            if is_short == [false; 2] {
+                break (alongs, cuts);
             }
-        }
-        for cut in self.cuts(time, alongs) {
-            let side = usize::from(cut > along);
-            (alongs[side], ends[side]) = (cut, End::Wall);
-            if side == 1 {
-                break;
-            }
-        }
-        self.free(time, alongs, ends)
+            reaches = [0, 1].map(|side| reaches[side] * if is_short[side] { 2.0 } else { 1.0 });
+        };
+        let end = |side: usize| if alongs[side] == limits[side] { End::Wall } else { End::Open };
+        let mut marks = vec![(alongs[0], end(0))];
+        marks.extend(cuts.into_iter().map(|cut| (cut, End::Wall)).chain([(alongs[1], end(1))]));
+        let free =
+            |pair: &[(f64, End)]| self.free(time, [pair[0].0, pair[1].0], [pair[0].1, pair[1].1]);
+        marks.windows(2).filter_map(free).collect()
     }
 
-    /// A box around a stretch.
-    pub fn bounds(&self, stretch: &Stretch) -> Bounds {
-        let tolerance = stretch.length / 50.0;
+    /// A stretch as a line within `tolerance` of it, and how far the line may really be from it.
+    pub fn polyline(&self, stretch: &Stretch, tolerance: f64) -> (Vec<Coord>, f64) {
         let [from, to] = stretch.alongs;
         let points = self.schedule.polyline(stretch.time, from, to, tolerance);
-        Bounds::around(points).padded(if self.schedule.is_linear() { 0.0 } else { tolerance })
+        (points, if self.schedule.is_linear() { 0.0 } else { tolerance })
     }
 
     /// The stretch between two neighbouring cuts, if it is free.

@@ -1,18 +1,17 @@
 //! The checks that one route must pass on its own.
 
 mod passage;
+mod tour;
 
-use sweep_plan::{Clock, LegKind, Model, Waypoint};
+use sweep_plan::{Clock, LegKind, Model, TourRules, Waypoint};
 
 use crate::fault::{Fault, FaultKind};
 use crate::geometry::{Scene, between, norm};
 
-/// A waypoint's front may be off by this many times the rounding distance, since a time can be the
-/// square root of a rounded number.
-const FRONT_ROUNDINGS: f64 = 100.0;
-
-pub(crate) struct Rules {
+pub(crate) struct Rules<'a> {
     pub model: Model,
+    /// Present just where the model is that of tours.
+    pub tours: Option<&'a TourRules>,
     pub clock: Clock,
     /// Whether there is time to try a leg against the front at three places, not only one.
     pub thorough: bool,
@@ -34,22 +33,28 @@ pub(crate) fn check(
     route: &[Waypoint],
 ) -> impl Iterator<Item = Fault> {
     let faults = [
-        order(route),
-        passage::check(&scene.walls, route),
+        order(rules, route),
+        match rules.tours {
+            None => passage::check(&scene.walls, route),
+            Some(tours) => tour::walls(&scene.walls, tours, route),
+        },
         transfers(rules.model, route),
-        fronts(scene, route).or_else(|| following(scene, rules.thorough, route)),
+        fronts(scene, route).or_else(|| following(scene, rules, route)),
         match rules.clock.speed() {
             None => schedule_clock(scene, route),
             Some(speed) => speeds(scene, speed, route),
         },
+        rules.tours.and_then(|tours| tour::base(tours, route)),
     ];
-    faults.into_iter().flatten()
+    let timing = rules.tours.zip(rules.clock.speed());
+    let timing = timing.map(|limits| tour::timing(&scene.walls, limits, route));
+    faults.into_iter().chain(timing.into_iter().flatten()).flatten()
 }
 
-fn order(route: &[Waypoint]) -> Option<Fault> {
+fn order(rules: &Rules, route: &[Waypoint]) -> Option<Fault> {
     let leg = route.windows(2).position(|leg| {
         let falls = leg[0].front().zip(leg[1].front()).is_some_and(|(from, to)| to < from);
-        falls || leg[1].time() < leg[0].time()
+        (falls && rules.tours.is_none()) || leg[1].time() < leg[0].time()
     })?;
     Some(Fault::on_leg(FaultKind::OutOfOrder, route, leg, 0.0))
 }
@@ -63,7 +68,7 @@ fn transfers(model: Model, route: &[Waypoint]) -> Option<Fault> {
 }
 
 fn fronts(scene: &Scene, route: &[Waypoint]) -> Option<Fault> {
-    let limit = FRONT_ROUNDINGS * scene.walls.rounding;
+    let limit = scene.front_error();
     let slack = limit / scene.walls.extent * scene.duration();
     let times = scene.events[0] - slack..=scene.events[scene.events.len() - 1] + slack;
     let pivot = scene.schedule.focus().filter(|_| scene.period.is_none());
@@ -80,16 +85,18 @@ fn fronts(scene: &Scene, route: &[Waypoint]) -> Option<Fault> {
     Some(Fault::on_leg(FaultKind::WrongFront { arrival }, route, waypoint, 0.0))
 }
 
-fn following(scene: &Scene, thorough: bool, route: &[Waypoint]) -> Option<Fault> {
+fn following(scene: &Scene, rules: &Rules, route: &[Waypoint]) -> Option<Fault> {
     if scene.schedule.is_linear() {
         return None;
     }
-    let fractions: &[f64] = if thorough { &[0.5, 0.25, 0.75] } else { &[0.5] };
-    let limit = scene.allowance + FRONT_ROUNDINGS * scene.walls.rounding;
+    let fractions: &[f64] = if rules.thorough { &[0.5, 0.25, 0.75] } else { &[0.5] };
+    let limit = scene.allowance + scene.front_error();
     route.windows(2).enumerate().find_map(|(index, leg)| {
         let (from, to) = (leg[0].front()?, leg[1].front()?);
         let (start, end) = (leg[0].point(), leg[1].point());
-        if leg[0].leg_to(&leg[1]) == LegKind::Reposition && norm(end - start) <= limit {
+        // In a tour, a leg between two places on one front is a transfer like any other.
+        let is_free = rules.tours.is_some() || norm(end - start) <= limit;
+        if leg[0].leg_to(&leg[1]) == LegKind::Reposition && is_free {
             return None;
         }
         let strays = |fraction: &&f64| {

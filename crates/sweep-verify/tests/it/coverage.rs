@@ -133,3 +133,24 @@ fn the_report_does_not_depend_on_threads() {
     };
     assert_eq!(report(1), report(3));
 }
+
+#[test]
+fn a_robot_may_begin_and_end_in_the_open_where_it_is_needed() {
+    let bay = vec![(0., 0.), (100., 0.), (100., 8.), (50., 18.), (0., 8.)];
+    let helped = |from: f64| {
+        [lanes(0.0, 100.0, &[5.0]), vec![eastwards(&[(from, 9.), (50., 14.), (90., 9.)])]]
+    };
+    let trial = Trial::new(space(bay, vec![]));
+    trial.passes(&helped(10.0).concat());
+    assert_near(trial.fault(&helped(10.01).concat(), unseen).place(), (10.01, 10.0), 0.01);
+}
+
+#[test]
+fn robots_on_one_piece_keep_their_order() {
+    let mut routes = lanes(0.0, 100.0, &[5.0, 15.0, 25.0]);
+    routes.push(eastwards(&[(0.0, 6.0), (50.0, 15.0), (100.0, 6.0)]));
+    field().passes(&routes);
+    routes[3] = eastwards(&[(0.0, 6.0), (100.0, 16.0)]);
+    let fault = field().fault(&routes, |kind| matches!(kind, FaultKind::ChangesOrder { .. }));
+    assert_near(fault.place(), (90.0, 15.0), 1e-9);
+}

@@ -5,12 +5,14 @@ mod clocks;
 mod coverage;
 mod curved;
 mod saved;
+mod tour_rules;
+mod tours;
 mod walls;
 
 use geo_types::{Coord, LineString, Polygon, coord};
 use sensing::SensorModel;
 use sweep_geom::{FreeSpace, Linear, Schedule};
-use sweep_plan::{Clock, Model, Routes, Waypoint};
+use sweep_plan::{Clock, Model, Routes, TourRules, Waypoint};
 use sweep_verify::{Coverage, Fault, FaultKind, Report, Task, Verifier};
 
 const TOLERANCE: f64 = 0.01;
@@ -36,6 +38,36 @@ fn lanes(from: f64, to: f64, heights: &[f64]) -> Vec<Vec<Waypoint>> {
     heights.iter().map(|&y| eastwards(&[(from, y), (to, y)])).collect()
 }
 
+/// A stop of a tour: its place, and its front if it is on a track.
+type Stop = (Coord, Option<f64>);
+
+/// A track under the sweep to the east. It switches the front off at both ends.
+fn track(points: &[(f64, f64)]) -> Vec<Stop> {
+    let on = points.iter().map(|&(x, y)| (coord! { x: x, y: y }, Some(x))).collect();
+    [via(&points[..1]), on, via(&points[points.len() - 1..])].concat()
+}
+
+fn via(points: &[(f64, f64)]) -> Vec<Stop> {
+    points.iter().map(|&point| (point.into(), None)).collect()
+}
+
+/// A route from time 0 whose legs each take what `duration` gives for their length.
+fn paced(parts: &[Vec<Stop>], duration: impl Fn(f64) -> f64) -> Vec<Waypoint> {
+    let mut route: Vec<Waypoint> = Vec::new();
+    for (point, front) in parts.concat() {
+        let arrival = |last: &Waypoint| {
+            last.time() + duration(last.distance_to(&Waypoint::new(0.0, None, point)))
+        };
+        route.push(Waypoint::new(route.last().map_or(0.0, arrival), front, point));
+    }
+    route
+}
+
+/// A route at a speed of 1.
+fn flown(parts: &[Vec<Stop>]) -> Vec<Waypoint> {
+    paced(parts, |length| length)
+}
+
 struct Trial {
     space: FreeSpace,
     schedule: Box<dyn Schedule>,
@@ -44,6 +76,7 @@ struct Trial {
     model: Model,
     clock: Clock,
     effort: f64,
+    rules: Option<TourRules>,
 }
 
 impl Trial {
@@ -57,11 +90,23 @@ impl Trial {
             model: Model::OnFront,
             clock: Clock::Schedule,
             effort: 1.0,
+            rules: None,
+        }
+    }
+
+    /// The same for tours, at a top speed of 1.
+    fn touring(self, rules: TourRules) -> Self {
+        Self {
+            model: Model::Tours,
+            clock: Clock::Mission { speed: 1.0 },
+            rules: Some(rules),
+            ..self
         }
     }
 
     fn judge(&self, routes: &[Vec<Waypoint>]) -> Report {
         let task = Task::new(&self.space, &*self.schedule, &self.sensor, self.probability);
+        let task = self.rules.iter().fold(task, Task::with_tour_rules);
         let routes = Routes::from_waypoints(routes.to_vec(), self.clock, TOLERANCE);
         Verifier::new().with_effort(self.effort).routes(&task.with_model(self.model), &routes)
     }

@@ -53,3 +53,12 @@ fn whatever_loads_gets_a_verdict() {
     }
     assert!(verdicts[0] > 100 && verdicts[1] > 100, "{verdicts:?}");
 }
+
+/// Robot 6 runs beside a wall that a drawn ring all but lies along. Its leg crosses the front over
+/// half a piece away from the robot's place at that time.
+#[test]
+fn a_leg_that_lies_along_a_closed_front_is_placed_by_its_time() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../fixtures/saved/rings.json");
+    let plan = Plan::load(std::fs::File::open(path).unwrap()).unwrap();
+    assert_eq!(verify(&plan).faults(), []);
+}

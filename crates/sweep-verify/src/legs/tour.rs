@@ -1,0 +1,132 @@
+//! What a tour must keep to, beside its speed: its base, its endurance and its acceleration.
+
+use geo_types::Coord;
+use sweep_plan::{LegKind, TourRules, Waypoint};
+
+use super::passage;
+use crate::fault::{Fault, FaultKind};
+use crate::geometry::{Bounds, Walls, approach, between, norm};
+
+/// A point that was worked out to lie on a line may be off it by this many rounding distances.
+const LINE_ROUNDINGS: f64 = 100.0;
+
+/// The first place at which a tour leaves the free space where it may not.
+pub(super) fn walls(walls: &Walls, rules: &TourRules, route: &[Waypoint]) -> Option<Fault> {
+    let start = route.first()?.point();
+    let is_outside_base = rules.bases().contains(&start) && !walls.contains(start);
+    let entries = if is_outside_base { nearest_free_points(walls, start) } else { Vec::new() };
+    let joins_base = |leg: [&Waypoint; 2]| {
+        let is_on = |entry, at: &Waypoint| {
+            approach(start, entry, at.point()).1 <= LINE_ROUNDINGS * walls.rounding
+        };
+        entries.iter().any(|&entry| leg.into_iter().all(|at| is_on(entry, at)))
+    };
+    let is_confined = |from: &Waypoint, to: &Waypoint| {
+        from.leg_to(to) == LegKind::Search || !(rules.flies_over() || joins_base([from, to]))
+    };
+    let mut first = 0;
+    route.chunk_by(is_confined).find_map(|part| {
+        first += part.len();
+        let fault = passage::check(walls, part).filter(|_| part.len() > 1)?;
+        Some(fault.after(first - part.len()))
+    })
+}
+
+/// The points of the walls that are nearest to a point, which may be several.
+fn nearest_free_points(walls: &Walls, point: Coord) -> Vec<Coord> {
+    let mut range = walls.spacing();
+    loop {
+        let mut feet = Vec::new();
+        walls.tree.for_each(&Bounds::around([point]).padded(2.0 * range), |wall, _| {
+            let wall = walls.get(wall);
+            let (fraction, distance) = approach(wall.start, wall.end, point);
+            feet.push((between(wall.start, wall.end, fraction), distance));
+        });
+        let least = feet.iter().map(|foot| foot.1).fold(f64::INFINITY, f64::min);
+        if least <= range {
+            let most = least + LINE_ROUNDINGS * walls.rounding;
+            return feet.into_iter().filter(|foot| foot.1 <= most).map(|foot| foot.0).collect();
+        }
+        range *= 4.0;
+    }
+}
+
+pub(super) fn base(rules: &TourRules, route: &[Waypoint]) -> Option<Fault> {
+    let (start, end) = (route.first()?.point(), route.last()?.point());
+    if rules.bases().is_empty() {
+        None
+    } else if !rules.bases().contains(&start) {
+        Some(Fault::on_leg(FaultKind::StartsOffBase, route, 0, 0.0))
+    } else {
+        (end != start).then(|| Fault::on_leg(FaultKind::DoesNotReturn, route, route.len() - 1, 0.0))
+    }
+}
+
+/// The first sortie that is too long, turnaround that is too short, and run that is too quick.
+pub(super) fn timing(
+    walls: &Walls,
+    (rules, speed): (&TourRules, f64),
+    route: &[Waypoint],
+) -> [Option<Fault>; 3] {
+    let sorties = rules.sorties(route);
+    let between = |first: usize, last: usize| {
+        (route[last].time() - route[first].time(), rounding(&route[first], &route[last]))
+    };
+    let long = rules.endurance().and_then(|limit| {
+        sorties.iter().find_map(|sortie| {
+            let (duration, rounding) = between(sortie.start, sortie.end - 1);
+            let kind = FaultKind::LongSortie { duration, limit };
+            (duration > limit + rounding).then(|| Fault::on_leg(kind, route, sortie.start, 0.0))
+        })
+    });
+    let short = sorties.windows(2).find_map(|pair| {
+        let (landing, limit) = (pair[0].end - 1, rules.turnaround());
+        let (duration, rounding) = between(landing, pair[1].start);
+        let kind = FaultKind::ShortTurnaround { duration, limit };
+        (duration < limit - rounding).then(|| Fault::on_leg(kind, route, landing, 0.0))
+    });
+    let quick = rules.acceleration().and_then(|acceleration| {
+        sorties.iter().find_map(|sortie| {
+            let fault = quick_run(walls, [speed, acceleration], &route[sortie.clone()])?;
+            Some(fault.after(sortie.start))
+        })
+    });
+    [long, short, quick]
+}
+
+/// The rounding error in the time from one waypoint to another.
+fn rounding(from: &Waypoint, to: &Waypoint) -> f64 {
+    1e-9 * (to.time() - from.time()).abs() + 1e-13 * to.time().abs()
+}
+
+/// The first straight run, from rest to rest, that takes less than a trapezoidal profile of speed.
+fn quick_run(walls: &Walls, [speed, acceleration]: [f64; 2], route: &[Waypoint]) -> Option<Fault> {
+    let tolerance = LINE_ROUNDINGS * walls.rounding;
+    let mut start = 0;
+    for end in 1..route.len() {
+        let (from, to) = (&route[start], &route[end]);
+        let waits = |a: &Waypoint, b: &Waypoint| {
+            a.distance_to(b) <= walls.noise && b.time() - a.time() > 1e-9 * b.time().abs()
+        };
+        let goes_on = |next: &Waypoint| {
+            !waits(to, next) && approach(from.point(), next.point(), to.point()).1 <= tolerance
+        };
+        if !waits(&route[end - 1], to) && route.get(end + 1).is_some_and(goes_on) {
+            continue;
+        }
+        // A corner is placed only to within the tolerance, and the run's time with it.
+        let length = (norm(to.point() - from.point()) - 4.0 * tolerance).max(0.0);
+        let needed = if length < speed * speed / acceleration {
+            2.0 * (length / acceleration).sqrt()
+        } else {
+            length / speed + speed / acceleration
+        };
+        let duration = to.time() - from.time();
+        if (0.0..needed - rounding(from, to)).contains(&duration) {
+            let kind = FaultKind::TooAbrupt { duration, needed };
+            return Some(Fault::on_leg(kind, route, start, 0.0));
+        }
+        start = end;
+    }
+    None
+}
