@@ -4,17 +4,19 @@ use std::path::PathBuf;
 use std::str::FromStr;
 
 use clap::Args;
-use sweepguard::maps::{Crs, MapError, RegionChoice, Remedy};
+use sweepguard::maps::{Crs, MapError, MapRequest, RegionChoice, Remedy};
 
 use crate::values;
 
 #[derive(Args)]
 #[command(next_help_heading = "Map")]
 pub struct MapFlags {
-    /// The area: GeoJSON, WKT, KML, KMZ, Shapefile, QGroundControl .plan or ROS map; - is standard input
+    /// The area: GeoJSON, KML, GeoPackage, Shapefile, WKT, GPX, Esri JSON, a table of corners, a ground station's plan or fence, or a ROS map; - is standard input
     #[arg(help_heading = None)]
     pub map: Option<PathBuf>,
-    /// Polygons to go around, in any map format; may be repeated
+    #[command(flatten)]
+    pub features: FeatureFlags,
+    /// What to go around, in any map format; lines and points need --clearance; may be repeated
     #[arg(long, value_name = "FILE")]
     pub obstacles: Vec<PathBuf>,
     /// With --obstacles and no MAP, search their box widened by this much
@@ -31,18 +33,38 @@ pub struct MapFlags {
     pub crs: Option<Crs>,
 }
 
+#[derive(Args)]
+pub struct FeatureFlags {
+    /// Search only the map's features with this name, layer or folder, with * and ?; may be repeated
+    #[arg(long, value_name = "NAME")]
+    pub select: Vec<String>,
+    /// Treat the map's features with this name, layer or folder as obstacles; may be repeated
+    #[arg(long, value_name = "NAME")]
+    pub avoid: Vec<String>,
+}
+
+impl FeatureFlags {
+    pub fn applied_to(&self, request: MapRequest) -> MapRequest {
+        self.avoid
+            .iter()
+            .fold(self.select.iter().fold(request, MapRequest::select), MapRequest::avoid)
+    }
+}
+
 /// A remedy as it would be typed. Each setting of the map reader has a flag of its name.
 pub fn as_flag(remedy: &Remedy) -> String {
     let flag = format!("--{}", remedy.setting().name());
     let is_plain = |c: char| c.is_alphanumeric() || "+-_.,:/".contains(c);
     match remedy.value() {
         None => flag,
-        Some(value) if value.chars().all(is_plain) => format!("{flag} {value}"),
+        Some(value) if !value.is_empty() && value.chars().all(is_plain) => {
+            format!("{flag} {value}")
+        }
         // Within single quotes a shell expands nothing that a name from a file may hold.
         Some(value) => format!("{flag} '{}'", value.replace('\'', r"'\''")),
     }
 }
 
-fn parsed<T: FromStr<Err = MapError>>(text: &str) -> Result<T, String> {
+pub fn parsed<T: FromStr<Err = MapError>>(text: &str) -> Result<T, String> {
     text.parse().map_err(|error: MapError| error.message(as_flag))
 }

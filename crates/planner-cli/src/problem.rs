@@ -79,7 +79,7 @@ impl Problem {
     }
 }
 
-fn source(path: &Path) -> Result<Source> {
+pub fn source(path: &Path) -> Result<Source> {
     if !is_standard_input(path) {
         return Ok(Source::path(path));
     }
@@ -94,6 +94,7 @@ fn read_map(flags: &MapFlags) -> Result<Map> {
     for path in &flags.obstacles {
         request = request.obstacles(source(path)?);
     }
+    request = flags.features.applied_to(request);
     request = flags.crs.into_iter().fold(request, MapRequest::crs);
     request = flags.margin.into_iter().fold(request, MapRequest::margin);
     request = flags.region.into_iter().fold(request, MapRequest::region);
@@ -119,7 +120,7 @@ fn read_table(path: &Path, files: &mut Vec<PathBuf>) -> Result<SensorModel> {
     })
 }
 
-fn take_note(notes: &[Note], read: &[PathBuf], files: &mut Vec<PathBuf>) {
+pub fn take_note(notes: &[Note], read: &[PathBuf], files: &mut Vec<PathBuf>) {
     for note in notes {
         tell(
             if note.kind() == NoteKind::Warning { "warning" } else { "note" },

@@ -49,7 +49,7 @@ pub fn percent(part: f64, whole: f64) -> String {
 }
 
 pub fn length(value: f64, frame: &Frame) -> String {
-    match frame.is_geographic() {
+    match frame.is_in_metres() {
         true if value >= 1e3 => format!("{} km", rounded(value / 1e3)),
         true => format!("{} m", rounded(value)),
         false => format!("{} units", rounded(value)),
@@ -57,11 +57,11 @@ pub fn length(value: f64, frame: &Frame) -> String {
 }
 
 pub fn speed(value: f64, frame: &Frame) -> String {
-    format!("{} {}/s", rounded(value), if frame.is_geographic() { "m" } else { "units" })
+    format!("{} {}/s", rounded(value), if frame.is_in_metres() { "m" } else { "units" })
 }
 
 pub fn area(value: f64, frame: &Frame) -> String {
-    match frame.is_geographic() {
+    match frame.is_in_metres() {
         true if value >= 1e6 => format!("{} km²", rounded(value / 1e6)),
         true => format!("{} m²", rounded(value)),
         false => format!("{} square units", rounded(value)),

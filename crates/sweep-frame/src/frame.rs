@@ -16,6 +16,8 @@ use crate::{FrameError, Projection};
 pub struct Frame {
     plane: Option<TransverseMercator>,
     input: Option<Projection>,
+    /// Of a planar map.
+    is_in_metres: bool,
 }
 
 impl Frame {
@@ -24,12 +26,18 @@ impl Frame {
         Self::default()
     }
 
+    /// The frame of a map that is its own plane and whose unit is known to be the metre, such as a
+    /// robot's occupancy map.
+    pub fn planar_in_metres() -> Self {
+        Self { is_in_metres: true, ..Self::default() }
+    }
+
     /// The frame of a map in longitude and latitude, whose plane has its origin at `center`.
     pub fn lonlat(center: Coord) -> Result<Self, FrameError> {
         if !(center.x.abs() <= 180.0 && center.y.abs() <= 90.0) {
             return Err(FrameError::Center { longitude: center.x, latitude: center.y });
         }
-        Ok(Self { plane: Some(TransverseMercator::new(center)), input: None })
+        Ok(Self { plane: Some(TransverseMercator::new(center)), ..Self::default() })
     }
 
     /// The frame of a map in `projection`, whose plane has its origin at the longitude and
@@ -41,6 +49,11 @@ impl Frame {
     /// Whether the plane has a place on Earth. Its unit is then the metre.
     pub fn is_geographic(&self) -> bool {
         self.plane.is_some()
+    }
+
+    /// Whether the plane's unit is known to be the metre.
+    pub fn is_in_metres(&self) -> bool {
+        self.is_in_metres || self.is_geographic()
     }
 
     /// The longitude and latitude of the plane's origin, unless the map is planar.

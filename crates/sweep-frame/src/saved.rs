@@ -9,11 +9,13 @@ pub(crate) enum Saved {
     Planar,
     LonLat { center: [f64; 2] },
     Projected { center: [f64; 2], proj: String },
+    Metres,
 }
 
 impl From<Frame> for Saved {
     fn from(frame: Frame) -> Self {
         match (frame.center().map(Into::into), frame.projection()) {
+            (None, _) if frame.is_in_metres() => Self::Metres,
             (None, _) => Self::Planar,
             (Some(center), None) => Self::LonLat { center },
             (Some(center), Some(input)) => {
@@ -29,6 +31,7 @@ impl TryFrom<Saved> for Frame {
     fn try_from(saved: Saved) -> Result<Self, FrameError> {
         match saved {
             Saved::Planar => Ok(Self::planar()),
+            Saved::Metres => Ok(Self::planar_in_metres()),
             Saved::LonLat { center } => Self::lonlat(center.into()),
             Saved::Projected { center, proj } => {
                 Self::projected(Projection::new(&proj)?, center.into())

@@ -83,6 +83,10 @@ impl MapError {
         }
     }
 
+    pub(crate) fn into_cause(self) -> Message {
+        self.0.cause
+    }
+
     /// Names the file, unless one that it refers to is already named.
     pub(crate) fn in_file(mut self, name: &str) -> Self {
         self.0.file.get_or_insert_with(|| name.to_owned());

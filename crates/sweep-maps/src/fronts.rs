@@ -2,6 +2,7 @@ use std::path::PathBuf;
 
 use geo_types::LineString;
 
+use crate::coordinates::Stated;
 use crate::error::{ErrorKind, Result};
 use crate::layer::{Layer, Reading, Role, Shape};
 use crate::note::counted;
@@ -35,7 +36,14 @@ impl Fronts {
 
     pub(crate) fn read(source: Source, map: &Map) -> Result<Self> {
         let mut reading = Reading::new(Role::Fronts);
-        let mut layer = formats::read(source, &mut reading)?;
+        let name = source.name().to_owned();
+        let mut layers = formats::read(source, &mut reading)?;
+        if layers.len() > 1 {
+            let cause =
+                "its layers are in several coordinate systems; save the fronts on their own";
+            return Err(ErrorKind::Ambiguous.because(cause).in_file(&name));
+        }
+        let mut layer = layers.pop().unwrap_or_else(|| Layer::new(&name, Stated::Nothing));
         keep_fronts(&mut layer, &mut reading);
         if layer.shapes.len() < 2 {
             let found = counted(layer.shapes.len(), "front");

@@ -1,27 +1,74 @@
-//! What one file holds, in its own coordinates.
+//! What a file holds in one coordinate system, in its own coordinates.
 
+use std::ops::Range;
 use std::path::PathBuf;
 
 use geo_types::{Coord, LineString, Polygon};
+use sweep_frame::Geofence;
 
-use crate::coordinates::Stated;
+use crate::coordinates::{Crs, Stated};
 use crate::limits::{self, VertexBudget};
+use crate::names::{Names, printable};
 use crate::note::{Note, NoteKind, counted};
-use crate::remedy::{Message, Setting, message};
+use crate::remedy::Message;
 
 pub(crate) struct Layer {
+    /// The file's, for messages.
     pub name: String,
     pub stated: Stated,
+    /// What the file calls its coordinate system.
+    pub system_name: Option<String>,
     /// In the file's order. None is empty.
     pub shapes: Vec<Shape>,
-    /// What the file itself takes out of its area.
-    pub exclusions: Vec<Polygon>,
+    /// They share out the shapes, until those are sorted by their use.
+    pub features: Vec<Feature>,
+    pub groups: Vec<Group>,
+    /// What is taken out of the area. Like the fences, it has no say in what the coordinates are.
+    pub exclusions: Vec<Shape>,
+    /// If there are any, only what lies in one of them is searched.
+    pub fences: Vec<Polygon>,
 }
 
+#[derive(Clone)]
 pub(crate) enum Shape {
     Point(Coord),
     Line(LineString),
     Polygon(Polygon),
+}
+
+/// Shapes that go by one name: a placemark, a record, a track.
+pub(crate) struct Feature {
+    pub names: Names,
+    pub group: Option<GroupId>,
+    pub shapes: Range<usize>,
+    pub purpose: Purpose,
+}
+
+/// What the format says that a feature is for.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Purpose {
+    Unstated,
+    /// An inclusion fence: the area, or the bounds of what is selected instead.
+    Inclusion,
+    /// An exclusion fence, which is never searched.
+    Exclusion,
+    /// A survey beside an inclusion fence, or a corridor: used only if it is named.
+    Pattern,
+}
+
+/// A folder, or what a GIS calls a layer.
+pub(crate) struct Group {
+    pub name: String,
+    pub parent: Option<GroupId>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct GroupId(usize);
+
+impl GroupId {
+    pub(crate) fn index(self) -> usize {
+        self.0
+    }
 }
 
 /// What a file was given as.
@@ -35,19 +82,39 @@ pub(crate) enum Role {
 /// What the readers of one request share.
 pub(crate) struct Reading {
     pub role: Role,
+    /// What the caller says that the coordinates are.
+    pub crs: Option<Crs>,
+    /// Whether features are chosen or listed by name, so that a file's every layer is wanted.
+    pub by_name: bool,
     pub budget: VertexBudget,
     pub notes: Vec<Note>,
     pub files: Vec<PathBuf>,
+    /// Of a `.plan` that is the map.
+    pub geofence: Option<Geofence>,
+    /// What to say if the map turns out to have no area, in the terms of the tool that saved it.
+    pub no_area: Option<String>,
 }
 
 impl Reading {
     pub(crate) fn new(role: Role) -> Self {
-        let budget = VertexBudget::new(limits::VERTICES);
-        Self { role, budget, notes: Vec::new(), files: Vec::new() }
+        Self {
+            role,
+            crs: None,
+            by_name: false,
+            budget: VertexBudget::new(limits::VERTICES),
+            notes: Vec::new(),
+            files: Vec::new(),
+            geofence: None,
+            no_area: None,
+        }
     }
 
     pub(crate) fn note(&mut self, kind: NoteKind, file: &str, text: impl Into<Message>) {
-        self.notes.push(Note::new(kind, file, text));
+        let note = Note::new(kind, file, text);
+        // The layers of one file may each give the same cause.
+        if self.notes.last() != Some(&note) {
+            self.notes.push(note);
+        }
     }
 
     pub(crate) fn skipped(&mut self, file: &str, count: usize, thing: &str, why: &str) {
@@ -59,7 +126,16 @@ impl Reading {
 
 impl Layer {
     pub(crate) fn new(name: &str, stated: Stated) -> Self {
-        Self { name: name.to_owned(), stated, shapes: Vec::new(), exclusions: Vec::new() }
+        Self {
+            name: name.to_owned(),
+            stated,
+            system_name: None,
+            shapes: Vec::new(),
+            features: Vec::new(),
+            groups: Vec::new(),
+            exclusions: Vec::new(),
+            fences: Vec::new(),
+        }
     }
 
     pub(crate) fn push_line(&mut self, points: Vec<Coord>) {
@@ -77,74 +153,69 @@ impl Layer {
         }
     }
 
-    /// Keeps polygons and closed lines, and reports the rest. Returns what was left out, in words.
-    pub(crate) fn keep_areas(&mut self, reading: &mut Reading) -> String {
-        let (mut points, mut open, mut closed) = (0, 0, 0);
-        self.shapes.retain_mut(|shape| {
-            match shape {
-                Shape::Polygon(_) => return true,
-                Shape::Line(line) if line.0.len() > 3 && line.is_closed() => {
-                    closed += 1;
-                    let outline = LineString(std::mem::take(&mut line.0));
-                    *shape = Shape::Polygon(Polygon::new(outline, Vec::new()));
-                    return true;
-                }
-                Shape::Line(_) => open += 1,
-                Shape::Point(_) => points += 1,
-            }
-            false
-        });
-        if closed > 0 {
-            let mut text =
-                message![format!("took {} as an outline", counted(closed, "closed line"))];
-            if self.shapes.len() > 1 && reading.role == Role::Area {
-                text = message![
-                    text,
-                    "; a line inside another outline makes no hole, so give holes with ",
-                    Setting::Obstacles
-                ];
-            }
-            reading.note(NoteKind::Assumed, &self.name, text);
+    /// Makes a feature of the shapes since the last one, if there are any.
+    pub(crate) fn end_feature(
+        &mut self,
+        names: Names,
+        group: Option<GroupId>,
+    ) -> Option<&mut Feature> {
+        let shapes = self.features.last().map_or(0, |last| last.shapes.end)..self.shapes.len();
+        if shapes.is_empty() {
+            return None;
         }
-        let left_out: Vec<_> = [(points, "point"), (open, "open line")]
-            .into_iter()
-            .filter(|&(count, _)| count > 0)
-            .map(|(count, thing)| counted(count, thing))
-            .collect();
-        let left_out = left_out.join(" and ");
-        if !left_out.is_empty() {
-            let text = format!("skipped {left_out}; only polygons and closed lines have an area");
-            reading.note(NoteKind::Skipped, &self.name, text);
+        self.features.push(Feature { names, group, shapes, purpose: Purpose::Unstated });
+        self.features.last_mut()
+    }
+
+    pub(crate) fn add_group(&mut self, name: &str, parent: Option<GroupId>) -> GroupId {
+        self.groups.push(Group { name: printable(name), parent });
+        GroupId(self.groups.len() - 1)
+    }
+
+    /// Puts all that there is so far in one outermost group.
+    pub(crate) fn group_all(&mut self, name: &str) {
+        let all = GroupId(self.groups.len());
+        let parents = self.groups.iter_mut().map(|group| &mut group.parent);
+        for parent in parents.chain(self.features.iter_mut().map(|feature| &mut feature.group)) {
+            parent.get_or_insert(all);
         }
-        left_out
+        self.add_group(name, None);
+    }
+
+    /// The names of a feature's groups, from the innermost.
+    pub(crate) fn groups_of(&self, feature: &Feature) -> impl Iterator<Item = &str> {
+        std::iter::successors(feature.group, |id| self.groups[id.0].parent)
+            .map(|id| self.groups[id.0].name.as_str())
+            .filter(|name| !name.is_empty())
+    }
+
+    /// Takes over the features of a layer in the same coordinates.
+    pub(crate) fn append(&mut self, other: Self) {
+        let (shapes, groups) = (self.shapes.len(), self.groups.len());
+        let moved = |id: Option<GroupId>| id.map(|id| GroupId(id.0 + groups));
+        self.shapes.extend(other.shapes);
+        for group in other.groups {
+            self.groups.push(Group { parent: moved(group.parent), ..group });
+        }
+        for feature in other.features {
+            let shapes = feature.shapes.start + shapes..feature.shapes.end + shapes;
+            self.features.push(Feature { group: moved(feature.group), shapes, ..feature });
+        }
     }
 
     /// Every vertex of the shapes.
     pub(crate) fn points(&self) -> impl Iterator<Item = Coord> {
-        self.shapes.iter().flat_map(|shape| {
-            let holes = match shape {
-                Shape::Polygon(polygon) => polygon.interiors(),
-                _ => &[],
-            };
-            shape.outline().iter().chain(holes.iter().flatten()).copied()
-        })
+        self.shapes.iter().flat_map(Shape::points)
     }
 
-    /// The polygons among the shapes, and the exclusions.
+    /// The polygons among the shapes and the exclusions, and the fences.
     pub(crate) fn polygons_mut(&mut self) -> impl Iterator<Item = &mut Polygon> {
-        let polygons = self.shapes.iter_mut().filter_map(|shape| match shape {
+        let shapes = self.shapes.iter_mut().chain(&mut self.exclusions);
+        let polygons = shapes.filter_map(|shape| match shape {
             Shape::Polygon(polygon) => Some(polygon),
             _ => None,
         });
-        polygons.chain(&mut self.exclusions)
-    }
-
-    pub(crate) fn take_polygons(&mut self) -> Vec<Polygon> {
-        let polygon = |shape| match shape {
-            Shape::Polygon(polygon) => Some(polygon),
-            _ => None,
-        };
-        std::mem::take(&mut self.shapes).into_iter().filter_map(polygon).collect()
+        polygons.chain(&mut self.fences)
     }
 }
 
@@ -157,4 +228,31 @@ impl Shape {
             Self::Polygon(polygon) => &polygon.exterior().0,
         }
     }
+
+    pub(crate) fn holes(&self) -> &[LineString] {
+        match self {
+            Self::Polygon(polygon) => polygon.interiors(),
+            _ => &[],
+        }
+    }
+
+    pub(crate) fn points(&self) -> impl Iterator<Item = Coord> {
+        self.outline().iter().chain(self.holes().iter().flatten()).copied()
+    }
+
+    pub(crate) fn into_polygon(self) -> Option<Polygon> {
+        if let Self::Polygon(polygon) = self { Some(polygon) } else { None }
+    }
+
+    pub(crate) fn is_polygon(&self) -> bool {
+        matches!(self, Self::Polygon(_))
+    }
+}
+
+/// The vertices that say where some layers lie: those of their polygons, if they have any. A road
+/// or a stray marker among the obstacles thus moves neither the plane nor a margin's box.
+pub(crate) fn defining_points(layers: &[Layer]) -> impl Iterator<Item = Coord> {
+    let shapes = || layers.iter().flat_map(|layer| &layer.shapes);
+    let has_polygons = shapes().any(Shape::is_polygon);
+    shapes().filter(move |shape| shape.is_polygon() || !has_polygons).flat_map(Shape::points)
 }

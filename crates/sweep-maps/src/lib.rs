@@ -1,24 +1,31 @@
 #![doc = include_str!("../README.md")]
 
 mod coordinates;
+mod drawn_obstacles;
 mod error;
 mod formats;
 mod fronts;
+mod inventory;
 mod layer;
 mod limits;
 mod map;
+mod names;
 mod note;
+mod outline;
 mod remedy;
 mod repair;
 mod request;
 mod rings;
+mod selection;
 mod sensor_table;
+mod sorting;
 mod source;
 mod text;
 
 pub use coordinates::Crs;
 pub use error::{ErrorKind, MapError};
 pub use fronts::Fronts;
+pub use inventory::{Feature, FeatureKind, FeatureUse, Inventory};
 pub use map::Map;
 pub use note::{Note, NoteKind};
 pub use remedy::{Remedy, Setting};

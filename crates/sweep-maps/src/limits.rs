@@ -8,6 +8,11 @@ pub(crate) const UNPACKED_BYTES: u64 = 1 << 30;
 pub(crate) const ARCHIVE_ENTRIES: usize = 10_000;
 /// Of a sensor table, a ROS map's YAML or a `.prj`.
 pub(crate) const SMALL_FILE_BYTES: u64 = 16 << 20;
+/// These two are held whole in memory. Real ones have a few megabytes.
+pub(crate) const PLAN_BYTES: u64 = 256 << 20;
+pub(crate) const ESRI_JSON_BYTES: u64 = 128 << 20;
+/// Of one GeoPackage, and the coordinate systems of any file.
+pub(crate) const LAYERS: usize = 1000;
 pub(crate) const NESTING: usize = 100;
 pub(crate) const VERTICES: usize = 25_000_000;
 pub(crate) const PIXELS: u64 = 400_000_000;
@@ -48,6 +53,10 @@ impl VertexBudget {
 
 pub(crate) fn too_many_bytes(what: &str, limit: u64) -> MapError {
     ErrorKind::TooLarge.because(format!("{what} is larger than the limit of {} MiB", limit >> 20))
+}
+
+pub(crate) fn too_many_layers() -> MapError {
+    ErrorKind::TooLarge.because(format!("the file has more than the limit of {LAYERS} layers"))
 }
 
 pub(crate) fn too_deep() -> MapError {

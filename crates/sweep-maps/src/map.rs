@@ -1,10 +1,11 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use geo_types::Coord;
-use sweep_frame::Frame;
+use geo_types::{Coord, Line};
+use sweep_frame::{Frame, Geofence};
 use sweep_geom::FreeSpace;
 
+use crate::drawn_obstacles::DrawnObstacles;
 use crate::repair::Grid;
 use crate::{Fronts, MapError, Note, Source};
 
@@ -13,8 +14,11 @@ use crate::{Fronts, MapError, Note, Source};
 pub struct Map {
     pub(crate) space: FreeSpace,
     pub(crate) frame: Frame,
+    pub(crate) geofence: Option<Geofence>,
     /// What the space was rounded to, if it was rebuilt.
     pub(crate) grid: Option<Grid>,
+    pub(crate) obstacles: DrawnObstacles,
+    pub(crate) clearance: f64,
     pub(crate) notes: Vec<Note>,
     pub(crate) files: Vec<PathBuf>,
     pub(crate) validation_time: Duration,
@@ -38,6 +42,11 @@ impl Map {
         &self.frame
     }
 
+    /// The fence and the rally points of a QGroundControl `.plan` that was the map, if it has any.
+    pub fn geofence(&self) -> Option<&Geofence> {
+        self.geofence.as_ref()
+    }
+
     /// What was repaired, skipped or assumed.
     pub fn notes(&self) -> &[Note] {
         &self.notes
@@ -51,6 +60,11 @@ impl Map {
     /// The part of the loading time that went to checking that the free space is valid.
     pub fn validation_time(&self) -> Duration {
         self.validation_time
+    }
+
+    /// The distance that the space keeps from every wall.
+    pub fn clearance(&self) -> f64 {
+        self.clearance
     }
 
     /// The area that the clearance took, over all regions.
@@ -71,6 +85,12 @@ impl Map {
         let mut point = self.frame.to_plane(point)?;
         self.align(std::iter::once(&mut point));
         Some(point)
+    }
+
+    /// Whether a straight leg on the plane passes through an obstacle as it was drawn: a hole, a
+    /// polygon, or with a clearance a line. The leg may lie outside the area.
+    pub fn crosses_obstacle(&self, leg: Line) -> bool {
+        self.obstacles.are_crossed_by(leg)
     }
 
     /// Reads drawn fronts into this map's plane. A file that does not say what its coordinates

@@ -5,11 +5,12 @@ use sweep_frame::Frame;
 use sweep_geom::FreeSpace;
 
 use crate::error::{ErrorKind, MapError, Result};
-use crate::layer::{Layer, Reading, Role};
-use crate::note::NoteKind;
+use crate::layer::{Layer, Reading, Role, Shape, defining_points};
 use crate::remedy::{Setting, message};
-use crate::repair::{Input, SpaceBuilder};
-use crate::{Crs, Map, Source, coordinates, formats, limits, rings, text};
+use crate::repair::{Area, Obstacles, SpaceBuilder};
+use crate::selection::Selection;
+use crate::sorting::{self, Owners};
+use crate::{Crs, Inventory, Map, Source, coordinates, formats, limits, rings, text};
 
 /// The files and options that make a [`Map`].
 ///
@@ -23,6 +24,7 @@ pub struct MapRequest {
     margin: Option<f64>,
     clearance: f64,
     region: Option<RegionChoice>,
+    selection: Selection,
 }
 
 /// The one region to search. It parses from `largest` or `X,Y`.
@@ -63,7 +65,8 @@ impl MapRequest {
         Self { margin: Some(margin), ..self }
     }
 
-    /// Keeps at least this far from every wall, and around corners up to 1% farther.
+    /// Keeps at least this far from every wall, and around corners up to 1% farther. The lines and
+    /// points among the obstacles count as walls.
     pub fn clearance(self, clearance: f64) -> Self {
         Self { clearance, ..self }
     }
@@ -73,38 +76,41 @@ impl MapRequest {
         Self { region: Some(region), ..self }
     }
 
+    /// Searches only the map's features that have this name or title, or lie in a layer or folder
+    /// of this name. It may be repeated.
+    ///
+    /// Letter case does not count, `*` stands for any letters and `?` for one. `#3` is the third
+    /// feature of the [`Inventory`]. A pattern that matches nothing is an error.
+    pub fn select(mut self, pattern: impl Into<String>) -> Self {
+        self.selection.select.push(pattern.into());
+        self
+    }
+
+    /// Makes obstacles of the map's features that match, as for [`select`](Self::select), even if
+    /// they are selected too. It may be repeated.
+    pub fn avoid(mut self, pattern: impl Into<String>) -> Self {
+        self.selection.avoid.push(pattern.into());
+        self
+    }
+
+    /// Lists the features of the map, and what [`load`](Self::load) would do with each. Of the
+    /// settings it heeds only the coordinates and the choice by name.
+    pub fn inspect(self) -> Result<Inventory, MapError> {
+        let source = self.map.ok_or_else(|| ErrorKind::Options.because("give a map"))?;
+        Inventory::read(source, self.crs, &self.selection)
+    }
+
     /// Reads, projects and, where needed, repairs the input.
-    pub fn load(self) -> Result<Map, MapError> {
+    pub fn load(mut self) -> Result<Map, MapError> {
         self.check()?;
         let mut reading = Reading::new(Role::Area);
-        let mut layers = Vec::new();
-        let has_map = self.map.is_some();
-        layers.extend(self.map.map(|source| read_area(source, &mut reading)).transpose()?);
-        reading.role = Role::Obstacles;
-        for source in self.obstacles {
-            let mut layer = formats::read(source, &mut reading)?;
-            layer.keep_areas(&mut reading);
-            if layer.shapes.is_empty() {
-                reading.note(
-                    NoteKind::Warning,
-                    &layer.name,
-                    "holds no polygon, so it blocks nothing",
-                );
-            } else {
-                layers.push(layer);
-            }
-        }
-        if layers.is_empty() {
-            let cause = message![
-                "the obstacles hold no polygon for ",
-                Setting::Margin,
-                " to widen; give a map"
-            ];
-            return Err(ErrorKind::NothingToSearch.because(cause));
-        }
-        let frame = coordinates::onto_plane(&mut layers, has_map, self.crs, &mut reading)?;
-        let (area, obstacles) = inputs(layers, self.margin, &frame)?;
+        (reading.crs, reading.by_name) = (self.crs, !self.selection.is_empty());
+        let (mut layers, area_layers, owners) = self.read(&mut reading)?;
+        let centred_on = if area_layers == 0 { layers.len() } else { area_layers };
+        let frame = coordinates::onto_plane(&mut layers, centred_on, self.crs, &mut reading)?;
+        let (area, obstacles) = inputs(layers, area_layers, owners, self.margin, &frame)?;
 
+        let drawn = area.drawn_obstacles(&obstacles);
         let mut builder = SpaceBuilder::new(&frame);
         let mut space = builder.build(area, obstacles, &mut reading)?;
         let whole = space.area();
@@ -120,11 +126,42 @@ impl MapRequest {
             area_left_out: (cleared - space.area()).max(0.0),
             validation_time: builder.validation_time(),
             grid: builder.grid(),
+            geofence: reading.geofence,
+            obstacles: drawn,
+            clearance: self.clearance,
             notes: reading.notes,
             files: reading.files,
             space,
             frame,
         })
+    }
+
+    /// The layers of the area and then those of the obstacles, with the count of the former.
+    fn read(&mut self, reading: &mut Reading) -> Result<(Vec<Layer>, usize, Option<Owners>)> {
+        let has_clearance = self.clearance > 0.0;
+        let (mut layers, mut area_layers, mut owners) = (Vec::new(), 0, None);
+        if let Some(source) = self.map.take() {
+            let name = source.name().to_owned();
+            let read = formats::read(source, reading)?;
+            let map = sorting::sort_map(read, &name, &self.selection, has_clearance, reading)?;
+            (area_layers, owners) = (map.area.len(), Some(map.owners));
+            layers.extend(map.area.into_iter().chain(map.avoided));
+        }
+        (reading.role, reading.by_name) = (Role::Obstacles, false);
+        for source in std::mem::take(&mut self.obstacles) {
+            let name = source.name().to_owned();
+            let read = formats::read(source, reading)?;
+            layers.extend(sorting::sort_obstacles(read, &name, has_clearance, reading));
+        }
+        if layers.is_empty() {
+            let cause = message![
+                "the obstacles hold no polygon for ",
+                Setting::Margin,
+                " to widen; give a map"
+            ];
+            return Err(ErrorKind::NothingToSearch.because(cause));
+        }
+        Ok((layers, area_layers, owners))
     }
 
     fn check(&self) -> Result<()> {
@@ -146,6 +183,11 @@ impl MapRequest {
                     " makes an area around the obstacles; leave it out, or leave out the map"
                 ]
             }
+            (None, _) if !self.selection.is_empty() => {
+                let setting =
+                    if self.selection.select.is_empty() { Setting::Avoid } else { Setting::Select };
+                message![setting, " chooses among the features of a map; give one"]
+            }
             (None, _) if self.obstacles.is_empty() => {
                 message!["give a map, or ", Setting::Obstacles, " with ", Setting::Margin]
             }
@@ -162,44 +204,30 @@ impl MapRequest {
     }
 }
 
-fn read_area(source: Source, reading: &mut Reading) -> Result<Layer> {
-    let mut layer = formats::read(source, reading)?;
-    let left_out = layer.keep_areas(reading);
-    if layer.shapes.is_empty() {
-        let only = if left_out.is_empty() { left_out } else { format!(", only {left_out}") };
-        let cause = format!(
-            "the file holds no polygon{only}; draw the area as a polygon, or as a line \
-                 that ends exactly where it starts"
-        );
-        return Err(ErrorKind::NothingToSearch.because(cause).in_file(&layer.name));
-    }
-    Ok(layer)
-}
-
-/// Sorts projected layers into the area and the obstacles. Without a margin, the first is the map.
+/// Sorts projected layers into the area and the obstacles. With a margin, all are obstacles.
 fn inputs(
     mut layers: Vec<Layer>,
+    area_layers: usize,
+    owners: Option<Owners>,
     margin: Option<f64>,
     frame: &Frame,
-) -> Result<(Input, Vec<Input>)> {
-    let exclusions = std::mem::take(&mut layers[0].exclusions);
-    let around =
-        margin.zip(rings::bounds(margin.iter().flat_map(|_| &layers).flat_map(Layer::points)));
-    let mut inputs: Vec<_> = layers
-        .into_iter()
-        .map(|mut layer| Input { polygons: layer.take_polygons(), name: layer.name })
-        .collect();
-    let name = inputs[0].name.clone();
-    let area = match around {
-        Some((margin, bounds)) => {
-            Input { name: name.clone(), polygons: vec![widened(bounds, margin, frame)?] }
-        }
-        None => inputs.remove(0),
-    };
-    if !exclusions.is_empty() {
-        inputs.insert(0, Input { name, polygons: exclusions });
+) -> Result<(Area, Vec<Obstacles>)> {
+    let name = layers[0].name.clone();
+    let mut area = Area { name, polygons: Vec::new(), fences: Vec::new(), owners };
+    if let Some(margin) = margin {
+        let bounds = rings::bounds(defining_points(&layers));
+        area.polygons.extend(bounds.map(|bounds| widened(bounds, margin, frame)).transpose()?);
     }
-    Ok((area, inputs))
+    let mut obstacles = Vec::new();
+    for layer in layers.drain(..area_layers) {
+        area.polygons.extend(layer.shapes.into_iter().filter_map(Shape::into_polygon));
+        area.fences.extend(layer.fences);
+        if !layer.exclusions.is_empty() {
+            obstacles.push(Obstacles::new(layer.name, layer.exclusions));
+        }
+    }
+    obstacles.extend(layers.into_iter().map(|layer| Obstacles::new(layer.name, layer.shapes)));
+    Ok((area, obstacles))
 }
 
 fn widened(bounds: Rect, margin: f64, frame: &Frame) -> Result<Polygon> {

@@ -1,6 +1,6 @@
 //! Plain geometry of rings, closed or open.
 
-use geo_types::{Coord, Polygon, Rect};
+use geo_types::{Coord, LineString, Polygon, Rect};
 
 pub(crate) fn bounds(points: impl IntoIterator<Item = Coord>) -> Option<Rect> {
     let mut points = points.into_iter();
@@ -12,6 +12,11 @@ pub(crate) fn bounds(points: impl IntoIterator<Item = Coord>) -> Option<Rect> {
         )
     });
     Some(Rect::new(min, max))
+}
+
+/// The outer ring, and then the holes.
+pub(crate) fn of(polygon: &Polygon) -> impl Iterator<Item = &LineString> {
+    std::iter::once(polygon.exterior()).chain(polygon.interiors())
 }
 
 pub(crate) fn outer_bounds(polygons: &[Polygon]) -> Option<Rect> {
@@ -37,6 +42,41 @@ pub(crate) fn signed_area(ring: &[Coord]) -> f64 {
     let cross =
         |(a, b): (Coord, Coord)| (a - origin).x * (b - origin).y - (a - origin).y * (b - origin).x;
     edges(ring).map(cross).sum::<f64>() / 2.0
+}
+
+/// The parts of an open line, or of one point, that lie in a box (Liang and Barsky's clipping).
+pub(crate) fn clipped(line: &[Coord], extent: Rect) -> Vec<Vec<Coord>> {
+    let (min, max) = (extent.min(), extent.max());
+    if let [only] = *line {
+        return boxes_meet(Rect::new(only, only), extent).then(|| vec![only]).into_iter().collect();
+    }
+    let mut parts: Vec<Vec<Coord>> = Vec::new();
+    for leg in line.windows(2).filter(|leg| boxes_meet(Rect::new(leg[0], leg[1]), extent)) {
+        let (start, along) = (leg[0], leg[1] - leg[0]);
+        let (mut enters, mut leaves) = (0f64, 1f64);
+        for (from, by, low, high) in
+            [(start.x, along.x, min.x, max.x), (start.y, along.y, min.y, max.y)]
+        {
+            if by != 0.0 {
+                let (a, b) = ((low - from) / by, (high - from) / by);
+                (enters, leaves) = (enters.max(a.min(b)), leaves.min(a.max(b)));
+            }
+        }
+        if enters <= leaves {
+            let at = |share: f64| if share == 1.0 { leg[1] } else { start + along * share };
+            match parts.last_mut().filter(|part| part.last() == Some(&at(enters))) {
+                Some(part) => part.push(at(leaves)),
+                None => parts.push(vec![at(enters), at(leaves)]),
+            }
+        }
+    }
+    parts
+}
+
+/// That of the outer ring less those of the holes, whichever way they run.
+pub(crate) fn area(polygon: &Polygon) -> f64 {
+    let holes: f64 = polygon.interiors().iter().map(|hole| signed_area(&hole.0).abs()).sum();
+    (signed_area(&polygon.exterior().0).abs() - holes).max(0.0)
 }
 
 /// Finds which of many points lie inside each of many rings.

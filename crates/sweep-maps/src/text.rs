@@ -1,10 +1,13 @@
 //! Bytes to text, and words to numbers.
 
+use encoding_rs::{Encoding, WINDOWS_1252};
+use geo_types::Coord;
+
 use crate::error::{ErrorKind, Result};
 use crate::limits;
 
-/// Decodes UTF-8, UTF-16 or UTF-32, with a byte-order mark or without, and anything else as
-/// Latin-1. Only names can suffer from a wrong code page, since all that counts is ASCII.
+/// Decodes UTF-8, UTF-16 or UTF-32, with a byte-order mark or without, and anything else in the
+/// code page that its XML declares, or as Windows-1252. Only names can suffer from a wrong one.
 pub(crate) fn decode(mut bytes: Vec<u8>) -> String {
     let mut text = match *bytes {
         [0xFF, 0xFE, 0, 0, ..] | [1..=255, 0, 0, 0, ..] => utf32(&bytes, u32::from_le_bytes),
@@ -15,7 +18,7 @@ pub(crate) fn decode(mut bytes: Vec<u8>) -> String {
             if bytes.starts_with(b"\xEF\xBB\xBF") {
                 bytes.drain(..3);
             }
-            String::from_utf8(bytes).unwrap_or_else(|error| latin1(error.as_bytes()))
+            String::from_utf8(bytes).unwrap_or_else(|error| legacy(error.as_bytes()))
         }
     };
     // Old tools end a file with Ctrl-Z, or pad it with zeros.
@@ -28,19 +31,61 @@ pub(crate) fn decode(mut bytes: Vec<u8>) -> String {
     text
 }
 
-fn latin1(bytes: &[u8]) -> String {
-    let letter = |(at, &byte): (usize, &u8)| {
+fn legacy(bytes: &[u8]) -> String {
+    if let Some(encoding) = declared_encoding(bytes) {
+        return encoding.decode_without_bom_handling(bytes).0.into_owned();
+    }
+    let harmless = |(at, &byte): (usize, &u8)| {
         // In East Asian code pages the second byte of a letter can look like a backslash.
         let is_half_a_letter = byte == b'\\'
             && at > 0
             && !bytes[at - 1].is_ascii()
             && !bytes.get(at + 1).is_some_and(|next| b"\"\\".contains(next));
-        if is_half_a_letter { '/' } else { char::from(byte) }
+        if is_half_a_letter { b'/' } else { byte }
     };
-    bytes.iter().enumerate().map(letter).collect()
+    let bytes: Vec<u8> = bytes.iter().enumerate().map(harmless).collect();
+    WINDOWS_1252.decode_without_bom_handling(&bytes).0.into_owned()
 }
 
-fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
+fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let first_tag = bytes[..bytes.len().min(200)].split(|&byte| byte == b'>').next()?;
+    let declaration = str::from_utf8(first_tag).ok()?.trim_start().to_ascii_lowercase();
+    let after = declaration.strip_prefix("<?xml")?.split_once("encoding")?.1;
+    encoding_named(after.split(['"', '\'']).nth(1)?)
+}
+
+/// The legacy encoding with a name such as `Shift_JIS`, or a code page such as `1251` or `88592`.
+pub(crate) fn encoding_named(name: &str) -> Option<&'static Encoding> {
+    let number = name.trim().trim_start_matches(|c: char| !c.is_ascii_digit());
+    let by_number = match (number, number.strip_prefix("8859")) {
+        ("932", _) => "shift_jis".to_owned(),
+        ("936", _) => "gbk".to_owned(),
+        ("950", _) => "big5".to_owned(),
+        ("866", _) => "ibm866".to_owned(),
+        (_, Some(part)) => format!("iso-8859-{}", part.trim_start_matches('-')),
+        _ => format!("windows-{number}"),
+    };
+    let found = [name, &by_number].iter().find_map(|label| Encoding::for_label(label.as_bytes()));
+    found.filter(|&encoding| encoding.is_ascii_compatible() && encoding != encoding_rs::UTF_8)
+}
+
+/// A name in a binary file: UTF-8 if it can be, and else in the code page, or Windows-1252.
+pub(crate) fn decode_name(bytes: &[u8], encoding: Option<&'static Encoding>) -> String {
+    match (str::from_utf8(bytes), encoding) {
+        (Ok(text), _) => text.to_owned(),
+        // A column of fixed width may have cut the last letter in two.
+        (Err(error), None)
+            if error.error_len().is_none() && !bytes[..error.valid_up_to()].is_ascii() =>
+        {
+            String::from_utf8_lossy(&bytes[..error.valid_up_to()]).into_owned()
+        }
+        (Err(_), _) => {
+            encoding.unwrap_or(WINDOWS_1252).decode_without_bom_handling(bytes).0.into_owned()
+        }
+    }
+}
+
+pub(crate) fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
     let units = bytes.as_chunks().0.iter().copied().map(unit);
     char::decode_utf16(units).map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
 }
@@ -60,6 +105,30 @@ pub(crate) fn quoted(text: &str) -> String {
 pub(crate) fn strip_prefix_any_case<'a>(text: &'a str, prefix: &str) -> Option<&'a str> {
     let (start, rest) = text.split_at_checked(prefix.len())?;
     start.eq_ignore_ascii_case(prefix).then_some(rest)
+}
+
+/// A finite number with a decimal point or comma.
+pub(crate) fn decimal(word: &str) -> Option<f64> {
+    let word = word.trim();
+    let value = word.parse().or_else(|_| word.replace(',', ".").replace('\u{2212}', "-").parse());
+    value.ok().filter(|value: &f64| value.is_finite())
+}
+
+/// The place at a latitude and a longitude, for formats that hold nothing else.
+pub(crate) fn place(latitude: f64, longitude: f64) -> Result<Coord> {
+    if latitude.abs() <= 90.0 && longitude.abs() <= 360.0 {
+        let x = if longitude.abs() > 180.0 {
+            longitude - 360f64.copysign(longitude)
+        } else {
+            longitude
+        };
+        return Ok(Coord { x, y: latitude });
+    }
+    let may_be_swapped = longitude.abs() <= 90.0 && latitude.abs() <= 180.0;
+    Err(ErrorKind::Coordinates.because(format!(
+        "latitude {latitude} and longitude {longitude} are no place on Earth{}",
+        if may_be_swapped { "; they may be swapped" } else { "" }
+    )))
 }
 
 /// Lets through a number that can be a coordinate.

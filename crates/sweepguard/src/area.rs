@@ -1,5 +1,5 @@
 use geo_types::Coord;
-use sweep_frame::Frame;
+use sweep_frame::{Frame, Geofence};
 use sweep_geom::FreeSpace;
 
 /// What is to be searched: free space on a plane, and where that plane lies.
@@ -10,12 +10,15 @@ use sweep_geom::FreeSpace;
 pub struct Area {
     pub(crate) space: FreeSpace,
     pub(crate) frame: Frame,
+    /// These two only pass from the map to the plan.
+    pub(crate) geofence: Option<Geofence>,
+    pub(crate) clearance: Option<f64>,
 }
 
 impl Area {
     /// Free space whose coordinates are on the plane of `frame`.
     pub fn new(space: FreeSpace, frame: Frame) -> Self {
-        Self { space, frame }
+        Self { space, frame, geofence: None, clearance: None }
     }
 
     /// A place in the map's own coordinates, without the noise that a projection adds.
@@ -39,6 +42,10 @@ impl From<&FreeSpace> for Area {
 #[cfg(feature = "files")]
 impl From<&sweep_maps::Map> for Area {
     fn from(map: &sweep_maps::Map) -> Self {
-        Self::new(map.space().clone(), map.frame().clone())
+        Self {
+            geofence: map.geofence().cloned(),
+            clearance: Some(map.clearance()),
+            ..Self::new(map.space().clone(), map.frame().clone())
+        }
     }
 }

@@ -34,6 +34,7 @@ impl Team {
             self.cells(&cell_robots, options.outlines.then_some(options.tolerance))?,
             self.certificate(),
         );
+        let plan = plan.with_geofence(area.geofence.clone()).with_clearance(area.clearance);
         Ok(plan.with_frame(area.frame.clone()).with_fleet(fielded).with_routes(routes))
     }
 

@@ -6,7 +6,7 @@ mod plane;
 mod prj;
 mod system;
 
-pub(crate) use plane::{onto_known_plane, onto_plane};
+pub(crate) use plane::{onto_degrees, onto_known_plane, onto_plane};
 pub(crate) use prj::from_prj;
 pub use system::Crs;
 pub(crate) use system::Stated;

@@ -4,10 +4,10 @@ use geo_types::{Coord, LineString, Polygon, Rect};
 use rayon::prelude::*;
 use sweep_frame::Frame;
 
-use super::system::{Crs, System};
+use super::system::{Crs, Stated, System};
 use super::{decide, junctions};
 use crate::error::{ErrorKind, Result};
-use crate::layer::{Layer, Reading, Shape};
+use crate::layer::{Layer, Reading, Shape, defining_points};
 use crate::remedy::{Setting, message};
 use crate::{limits, rings};
 
@@ -17,31 +17,59 @@ const BOW_DEGREES: f64 = 5.0;
 /// Fewer vertices are not worth handing to another thread.
 const BATCH: usize = 4096;
 
-/// Takes the layers to one plane, which is centred on the first if it is a map, and else on all.
+/// Takes the layers to one plane, which is centred on the first `centred_on` of them.
 pub(crate) fn onto_plane(
     layers: &mut [Layer],
-    has_map: bool,
+    centred_on: usize,
     flag: Option<Crs>,
     reading: &mut Reading,
 ) -> Result<Frame> {
     let systems = decide::systems(layers, flag, reading)?;
     if systems[0] == System::Planar {
-        return Ok(Frame::planar());
+        return Ok(planar_frame(layers));
     }
     junctions::pin(layers, &mut reading.budget)?;
     for (layer, system) in layers.iter_mut().zip(&systems) {
         onto_earth(layer, system)?;
     }
-    let (area, obstacles) = layers.split_at_mut(if has_map { 1 } else { systems.len() });
+    let (area, obstacles) = layers.split_at_mut(centred_on);
     let extent =
         narrowest_box(area).ok_or(ErrorKind::NothingToSearch.because("there is no polygon"))?;
     let frame = frame_around(extent, &systems[0]).map_err(|error| error.in_file(&area[0].name))?;
-    for layer in obstacles {
-        // The far side of the Earth has no sound image on the plane.
-        layer.shapes.retain(|shape| is_near(shape.outline(), extent));
+    // The far side of the Earth has no sound image on the plane.
+    let may_matter = |shape: &Shape| is_near(shape.outline(), extent);
+    for layer in area {
+        layer.exclusions.retain(may_matter);
+        layer.shapes.retain(|shape| shape.is_polygon() || may_matter(shape));
     }
+    obstacles.iter_mut().for_each(|layer| layer.shapes.retain(may_matter));
     layers.iter_mut().try_for_each(|layer| project(layer, &frame))?;
     Ok(frame)
+}
+
+/// Takes the layers to longitude and latitude, however far they reach, unless they are planar.
+/// The frame is centred on them.
+pub(crate) fn onto_degrees(
+    layers: &mut [Layer],
+    flag: Option<Crs>,
+    reading: &mut Reading,
+) -> Result<Frame> {
+    let systems = decide::systems(layers, flag, reading)?;
+    if systems.first().is_none_or(|system| *system == System::Planar) {
+        return Ok(planar_frame(layers));
+    }
+    for (layer, system) in layers.iter_mut().zip(&systems) {
+        onto_earth(layer, system)?;
+    }
+    let center = narrowest_box(layers).map(|extent| extent.center()).unwrap_or_default();
+    frame_around(Rect::new(center, center), &systems[0])
+}
+
+fn planar_frame(layers: &[Layer]) -> Frame {
+    match layers.iter().any(|layer| layer.stated == Stated::Metres) {
+        true => Frame::planar_in_metres(),
+        false => Frame::planar(),
+    }
 }
 
 /// Takes a layer to the plane of a map that is already loaded.
@@ -93,7 +121,7 @@ fn narrowest_box(layers: &[Layer]) -> Option<Rect> {
             x if x > west + 360.0 => Coord { x: x - 360.0, y: p.y },
             _ => p,
         };
-        rings::bounds(layers.iter().flat_map(Layer::points).map(wrap))
+        rings::bounds(defining_points(layers).map(wrap))
     };
     let usual = from(-180.0)?;
     let across = if usual.width() > 180.0 { from(0.0)? } else { usual };
@@ -162,10 +190,12 @@ fn convert(layer: &mut Layer, image: impl Fn(Coord) -> Option<Coord> + Sync) -> 
         }
         failed
     };
-    let failed = layer.shapes.par_iter_mut().find_map_first(|shape| match shape {
+    let shape = |shape: &mut Shape| match shape {
         Shape::Point(point) => run(std::slice::from_mut(point)),
         Shape::Line(points) => line(points),
         Shape::Polygon(rings) => polygon(rings),
-    });
-    failed.or_else(|| layer.exclusions.iter_mut().find_map(polygon)).map_or(Ok(()), Err)
+    };
+    let all = |shapes: &mut [Shape]| shapes.par_iter_mut().find_map_first(shape);
+    let failed = all(&mut layer.shapes).or_else(|| all(&mut layer.exclusions));
+    failed.or_else(|| layer.fences.iter_mut().find_map(polygon)).map_or(Ok(()), Err)
 }

@@ -5,60 +5,40 @@ use std::io::{Cursor, Read};
 use zip::ZipArchive;
 
 use super::neighbours::{Found, Neighbours, file_name};
-use super::{SNIFFED_BYTES, TextFormat, read_plain, shapefile};
+use super::{SNIFFED_BYTES, TextFormat, geopackage, read_plain, shapefile, stem};
 use crate::error::{ErrorKind, MapError, Result};
 use crate::layer::{Layer, Reading, Role};
 use crate::note::NoteKind;
 use crate::remedy::{Setting, message};
 use crate::{limits, text};
 
-pub(super) fn read(bytes: &[u8], name: &str, reading: &mut Reading) -> Result<Layer> {
+pub(super) fn read(bytes: &[u8], name: &str, reading: &mut Reading) -> Result<Vec<Layer>> {
     let mut archive = Archive::open(bytes, name)?;
     let mut maps = Vec::new();
     for entry in 0..archive.entries.len() {
         maps.extend(archive.sniff(entry)?.map(|content| (entry, content)));
     }
-    let wanted = if reading.role == Role::Fronts { Content::Lines } else { Content::Other };
-    // Layers of markers and tracks often travel with the one of polygons.
-    for needless in [Content::Points, Content::Lines] {
-        if needless != wanted
-            && maps.iter().any(|map| map.1 != needless && map.1 != Content::Points)
-        {
-            for &(entry, _) in maps.iter().filter(|map| map.1 == needless) {
-                reading.note(
-                    NoteKind::Skipped,
-                    &archive.full_name(entry),
-                    "skipped, since it holds no polygons",
-                );
-            }
-            maps.retain(|map| map.1 != needless);
-        }
+    if maps.is_empty() {
+        return Err(ErrorKind::Unsupported.because(archive.what_else()));
     }
-    // The KML files of a KMZ are one document. Other layers may mean different things.
-    if maps.len() > 1 && maps.iter().any(|map| map.1 != Content::Kml) {
-        let names: Vec<_> =
-            maps.iter().take(5).map(|map| text::quoted(&archive.entries[map.0].1)).collect();
-        return Err(ErrorKind::Ambiguous.because(message![
-            format!("the archive holds {} maps ({})", maps.len(), names.join(", ")),
-            "; unpack it, and give one as the map and others with ",
-            Setting::Obstacles
-        ]));
+    if !reading.by_name || reading.role != Role::Area {
+        archive.keep_one_map(&mut maps, reading)?;
     }
-    let mut whole: Option<Layer> = None;
-    for (entry, _) in maps {
+    let mut all = Vec::new();
+    for &(entry, content) in &maps {
         archive.current = entry;
         let bytes = archive.unpack(entry, limits::UNPACKED_BYTES)?;
-        let layer = read_plain(bytes, &archive.full_name(entry), &mut archive, reading)?;
-        match &mut whole {
-            Some(whole) => whole.shapes.extend(layer.shapes),
-            None => whole = Some(Layer { name: name.to_owned(), ..layer }),
+        for mut layer in read_plain(bytes, &archive.full_name(entry), &mut archive, reading)? {
+            if maps.len() > 1 && content != Content::Kml {
+                let own = stem(file_name(&archive.entries[entry].1));
+                if layer.groups.last().is_none_or(|outermost| outermost.name != own) {
+                    layer.group_all(own);
+                }
+            }
+            all.push(Layer { name: name.to_owned(), ..layer });
         }
     }
-    whole.ok_or_else(|| {
-        ErrorKind::Unsupported.because(
-            "the archive holds no KML, Shapefile or other map; archives within it are not opened",
-        )
-    })
+    Ok(all)
 }
 
 pub(super) fn gunzip(bytes: &[u8]) -> Result<Vec<u8>> {
@@ -78,6 +58,8 @@ enum Content {
     Kml,
     Points,
     Lines,
+    /// A table or a recording, which often travels with a map and is none itself.
+    Companion,
     Other,
 }
 
@@ -112,6 +94,72 @@ impl<'a> Archive<'a> {
         Ok(Self { zip, name, entries, current: 0, bytes_left: limits::UNPACKED_BYTES })
     }
 
+    /// Leaves out what only travels with the map, and refuses to choose among several.
+    fn keep_one_map(&self, maps: &mut Vec<(usize, Content)>, reading: &mut Reading) -> Result<()> {
+        use Content::{Companion, Kml, Lines, Other, Points};
+        let needless: &[Content] = match reading.role {
+            Role::Area => &[Points, Companion, Lines],
+            Role::Obstacles => &[Companion],
+            Role::Fronts => &[Points, Companion],
+        };
+        for &content in needless {
+            if maps.iter().any(|map| map.1 != content) {
+                let why = if content == Companion {
+                    "the archive holds another map"
+                } else {
+                    "it holds no polygons"
+                };
+                for &(entry, _) in maps.iter().filter(|map| map.1 == content) {
+                    reading.note(
+                        NoteKind::Skipped,
+                        &self.full_name(entry),
+                        format!("skipped, since {why}"),
+                    );
+                }
+                maps.retain(|map| map.1 != content);
+            }
+        }
+        // Lines and points are obstacles beside the polygons.
+        let is_rival = |map: &&(usize, Content)| {
+            reading.role != Role::Obstacles || matches!(map.1, Kml | Companion | Other)
+        };
+        let rivals: Vec<_> = maps.iter().filter(is_rival).collect();
+        // The KML files of a KMZ are one document. Other layers may mean different things.
+        if rivals.len() < 2 || rivals.iter().all(|map| map.1 == Kml) {
+            return Ok(());
+        }
+        let names: Vec<_> =
+            rivals.iter().take(5).map(|map| text::quoted(&self.entries[map.0].1)).collect();
+        let advice = match reading.role {
+            Role::Area => message![
+                "name them, without their extensions, with ",
+                Setting::Select,
+                " and ",
+                Setting::Avoid
+            ],
+            Role::Obstacles => {
+                message!["unpack it, and give each that you need with ", Setting::Obstacles]
+            }
+            Role::Fronts => message!["unpack it, and give one"],
+        };
+        let found = format!("the archive holds {} maps ({}); ", rivals.len(), names.join(", "));
+        Err(ErrorKind::Ambiguous.because(message![found, advice]))
+    }
+
+    /// What to say of an archive with no map.
+    fn what_else(&self) -> &'static str {
+        let has = |end: &str| self.entries.iter().any(|entry| entry.1.ends_with(end));
+        if has("xl/workbook.xml") || (has("content.xml") && has("mimetype")) {
+            "this is a workbook; save the table of corners as CSV"
+        } else if has(".qgs") {
+            "this is a QGIS project, which only names its layers; give the layer's own file"
+        } else if has(".gdbtable") {
+            "a file geodatabase is not read; export the layer as a GeoPackage or a Shapefile"
+        } else {
+            "the archive holds no KML, Shapefile or other map; archives within it are not opened"
+        }
+    }
+
     fn full_name(&self, entry: usize) -> String {
         format!("{}/{}", self.name, self.entries[entry].1)
     }
@@ -129,20 +177,28 @@ impl<'a> Archive<'a> {
                 _ => Content::Points,
             }));
         }
+        if geopackage::is_one(&start) {
+            return Ok(Some(Content::Other));
+        }
         let start = text::decode(start);
         let has = |word: &str| {
             start.as_bytes().windows(word.len()).any(|w| w.eq_ignore_ascii_case(word.as_bytes()))
         };
         Ok(match TextFormat::of(&start) {
-            Some(TextFormat::Xml) => (has("<kml") || has("<Placemark")).then_some(Content::Kml),
+            Some(TextFormat::Kml) => (has("<kml") || has("<Placemark")).then_some(Content::Kml),
             Some(TextFormat::Json) => {
-                (has("\"coordinates\"") || has("\"features\"") || has("\"fileType\""))
+                ["\"coordinates\"", "\"features\"", "\"fileType\"", "\"rings\""]
+                    .into_iter()
+                    .any(has)
                     .then_some(Content::Other)
             }
             Some(TextFormat::Wkt) => {
                 super::wkt::begins_with_geometry(&start).then_some(Content::Other)
             }
             Some(TextFormat::RosYaml) => Some(Content::Other),
+            Some(TextFormat::Gpx | TextFormat::Waypoints | TextFormat::Corners) => {
+                Some(Content::Companion)
+            }
             None => None,
         })
     }
@@ -170,9 +226,11 @@ impl<'a> Archive<'a> {
 
 impl Neighbours for Archive<'_> {
     fn with_extension(&mut self, extension: &str, limit: u64) -> Result<Found> {
-        let own = &self.entries[self.current].1;
-        let stem = own.rsplit_once('.').map_or(own.as_str(), |parts| parts.0);
-        self.find(&format!("{stem}.{extension}"), limit)
+        self.find(&format!("{}.{extension}", stem(&self.entries[self.current].1)), limit)
+    }
+
+    fn with_suffix(&mut self, suffix: &str, limit: u64) -> Result<Found> {
+        self.find(&format!("{}{suffix}", self.entries[self.current].1), limit)
     }
 
     fn at(&mut self, path: &str, limit: u64) -> Result<Found> {

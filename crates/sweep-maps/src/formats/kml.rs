@@ -1,19 +1,26 @@
-//! KML, read as a stream of elements. No link is followed and no entity is expanded.
+//! KML: each placemark is a feature, and each folder or document a group.
 
 use geo_types::Coord;
-use quick_xml::Reader;
-use quick_xml::events::Event;
+use quick_xml::events::BytesStart;
 
+use super::xml;
 use crate::coordinates::Stated;
 use crate::error::{ErrorKind, MapError, Result};
-use crate::layer::{Layer, Reading, Shape};
-use crate::limits::{self, VertexBudget};
+use crate::layer::{GroupId, Layer, Reading, Shape};
+use crate::limits::VertexBudget;
+use crate::names::{Names, Rank, printable};
 use crate::text::{self, quoted};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Element {
-    /// One that a KML file may begin with.
+    /// One with no meaning of its own that a KML file may begin with.
     Root,
+    Folder,
+    Placemark,
+    Name,
+    /// An attribute of a GIS layer, which holds its value or a `value` element.
+    Data,
+    Value,
     Polygon,
     Outer,
     Inner,
@@ -28,12 +35,16 @@ enum Element {
     Other,
 }
 
-const ELEMENTS: [(&str, Element); 19] = [
+const ELEMENTS: [(&str, Element); 23] = [
     ("kml", Element::Root),
-    ("Document", Element::Root),
-    ("Folder", Element::Root),
-    ("Placemark", Element::Root),
     ("MultiGeometry", Element::Root),
+    ("Document", Element::Folder),
+    ("Folder", Element::Folder),
+    ("Placemark", Element::Placemark),
+    ("name", Element::Name),
+    ("Data", Element::Data),
+    ("SimpleData", Element::Data),
+    ("value", Element::Value),
     ("Polygon", Element::Polygon),
     ("outerBoundaryIs", Element::Outer),
     ("innerBoundaryIs", Element::Inner),
@@ -52,47 +63,21 @@ const ELEMENTS: [(&str, Element); 19] = [
 
 pub(super) fn read(text: &str, name: &str, reading: &mut Reading) -> Result<Layer> {
     let mut document = Document {
+        file: text,
         layer: Layer::new(name, Stated::UsuallyDegrees),
         budget: &mut reading.budget,
         open: Vec::new(),
+        folder: None,
+        names: Names::default(),
+        rank: None,
+        words: String::new(),
         points: Vec::new(),
         outers: Vec::new(),
         holes: Vec::new(),
         links: 0,
         pictures: 0,
     };
-    let mut reader = Reader::from_str(text);
-    reader.config_mut().allow_dangling_amp = true;
-    loop {
-        let offset = reader.buffer_position() as usize;
-        let outcome = match reader.read_event() {
-            Ok(Event::Start(tag)) => document.start(tag.local_name().as_ref()),
-            Ok(Event::End(_)) => document.end(),
-            Ok(Event::Text(words)) => document.text(&words, text, offset),
-            Ok(Event::CData(words)) => document.text(&words, text, offset + "<![CDATA[".len()),
-            Ok(Event::GeneralRef(entity)) if document.is_in_positions() => {
-                match entity.resolve_char_ref() {
-                    Ok(Some(c)) if c.is_whitespace() => Ok(()),
-                    _ => Err(not_a_position(&format!("&{};", &*entity))),
-                }
-            }
-            Ok(Event::Eof) if document.open.is_empty() => break,
-            Ok(Event::Eof) | Err(quick_xml::Error::Syntax(_))
-                if reader.buffer_position() as usize >= text.len() =>
-            {
-                Err(ErrorKind::Malformed
-                    .because("the file ends in the middle of its XML; it may be cut short"))
-            }
-            Ok(Event::Eof) => Err(ErrorKind::Malformed.because("this is not valid XML")),
-            Ok(_) => Ok(()),
-            Err(error) => {
-                let cause: String =
-                    error.to_string().chars().filter(|c| !c.is_control()).take(200).collect();
-                Err(ErrorKind::Malformed.because(format!("this is not valid XML: {cause}")))
-            }
-        };
-        outcome.map_err(|error| error.at_offset(text, offset))?;
-    }
+    xml::read(text, &mut document)?;
     let Document { layer, links, pictures, .. } = document;
     reading.skipped(name, links, "network link", "; links out of the file are not followed");
     reading.skipped(name, pictures, "overlay", "");
@@ -100,9 +85,17 @@ pub(super) fn read(text: &str, name: &str, reading: &mut Reading) -> Result<Laye
 }
 
 struct Document<'a> {
+    file: &'a str,
     layer: Layer,
     budget: &'a mut VertexBudget,
     open: Vec<Element>,
+    folder: Option<GroupId>,
+    /// Of the open placemark.
+    names: Names,
+    /// Of the open attribute, if it may be a name.
+    rank: Option<Rank>,
+    /// The text of the open name or attribute.
+    words: String,
     points: Vec<Coord>,
     outers: Vec<Vec<Coord>>,
     holes: Vec<Vec<Coord>>,
@@ -110,19 +103,32 @@ struct Document<'a> {
     pictures: usize,
 }
 
-impl Document<'_> {
-    fn start(&mut self, name: &str) -> Result<()> {
+impl xml::Handler for Document<'_> {
+    fn start(&mut self, name: &str, tag: &BytesStart) -> Result<()> {
         let known = ELEMENTS.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
         let element = known.map_or(Element::Other, |known| known.1);
-        if self.open.is_empty() && element == Element::Other {
-            let cause =
-                format!("this XML is {}, not KML; export the area as KML or GeoJSON", quoted(name));
-            return Err(ErrorKind::Unsupported.because(cause));
-        }
-        if self.open.len() >= limits::NESTING {
-            return Err(limits::too_deep());
+        let is_kml =
+            !matches!(element, Element::Other | Element::Name | Element::Data | Element::Value);
+        if self.open.is_empty() && !is_kml {
+            return Err(ErrorKind::Unsupported.because(format!(
+                "this XML is {}, not KML or GPX; export the area as KML or GeoJSON",
+                quoted(name)
+            )));
         }
         match element {
+            Element::Folder | Element::Placemark => {
+                // Geometry outside any placemark has no name.
+                self.layer.end_feature(Names::default(), self.folder);
+                self.names = Names::default();
+                if element == Element::Folder {
+                    self.folder = Some(self.layer.add_group("", self.folder));
+                }
+            }
+            Element::Name => self.words.clear(),
+            Element::Data => {
+                self.words.clear();
+                self.rank = xml::attribute(tag, "name").and_then(|key| Rank::of(&key));
+            }
             Element::Link => self.links += 1,
             Element::Picture => self.pictures += 1,
             Element::Line | Element::Point | Element::Track => self.points.clear(),
@@ -134,18 +140,18 @@ impl Document<'_> {
 
     fn end(&mut self) -> Result<()> {
         let mut points = || std::mem::take(&mut self.points);
-        match (self.open.pop(), self.open.last()) {
-            (Some(Element::Line), Some(Element::Inner)) => {
+        match (self.open.pop(), self.open.last(), self.folder) {
+            (Some(Element::Line), Some(Element::Inner), _) => {
                 self.holes.extend(Some(points()).filter(|ring| !ring.is_empty()))
             }
-            (Some(Element::Line), Some(Element::Outer | Element::Polygon)) => {
+            (Some(Element::Line), Some(Element::Outer | Element::Polygon), _) => {
                 self.outers.extend(Some(points()).filter(|ring| !ring.is_empty()))
             }
-            (Some(Element::Line | Element::Track), _) => self.layer.push_line(points()),
-            (Some(Element::Point), _) => {
+            (Some(Element::Line | Element::Track), ..) => self.layer.push_line(points()),
+            (Some(Element::Point), ..) => {
                 self.layer.shapes.extend(points().into_iter().map(Shape::Point))
             }
-            (Some(Element::Polygon), _) => {
+            (Some(Element::Polygon), ..) => {
                 if self.outers.len() > 1 || (self.outers.is_empty() && !self.holes.is_empty()) {
                     return Err(ErrorKind::Malformed
                         .because("the polygon that ends here must have one outer boundary"));
@@ -153,32 +159,50 @@ impl Document<'_> {
                 self.layer
                     .push_polygon(self.outers.drain(..).chain(std::mem::take(&mut self.holes)));
             }
+            (Some(Element::Name), Some(Element::Placemark), _) => {
+                self.names.offer(Rank::Name, &self.words)
+            }
+            (Some(Element::Name), Some(Element::Folder), Some(folder)) => {
+                self.layer.groups[folder.index()].name = printable(&self.words)
+            }
+            (Some(Element::Data), ..) => {
+                self.rank.take().into_iter().for_each(|rank| self.names.offer(rank, &self.words))
+            }
+            (Some(Element::Placemark), _, folder) => {
+                self.layer.end_feature(std::mem::take(&mut self.names), folder);
+            }
+            (Some(Element::Folder), _, Some(folder)) => {
+                self.layer.end_feature(Names::default(), Some(folder));
+                self.folder = self.layer.groups[folder.index()].parent;
+            }
             _ => {}
         }
         Ok(())
     }
 
-    fn is_in_positions(&self) -> bool {
-        matches!(
-            self.open[..],
-            [.., Element::Line | Element::Point, Element::Coordinates]
-                | [.., Element::Track, Element::TrackPosition]
-        )
-    }
-
-    /// Reads `words`, which begin at `offset` in `file`, if they are positions.
-    fn text(&mut self, words: &str, file: &str, offset: usize) -> Result<()> {
-        if !self.is_in_positions() {
-            return Ok(());
+    fn text(&mut self, words: &str, offset: usize) -> Result<()> {
+        match self.open[..] {
+            [.., Element::Line | Element::Point, Element::Coordinates] => {
+                self.positions(words, offset, false)?
+            }
+            [.., Element::Track, Element::TrackPosition] => self.positions(words, offset, true)?,
+            [.., Element::Name | Element::Data] | [.., Element::Data, Element::Value] => {
+                self.words += words
+            }
+            _ => {}
         }
-        let is_track = self.open.last() == Some(&Element::TrackPosition);
+        Ok(())
+    }
+}
+
+impl Document<'_> {
+    fn positions(&mut self, words: &str, offset: usize, is_track: bool) -> Result<()> {
         let mut rest = words.trim_start();
         while !rest.is_empty() {
-            let (point, after) = self
-                .budget
-                .spend(1)
-                .and_then(|()| position(rest, is_track))
-                .map_err(|error| error.at_offset(file, offset + words.len() - rest.len()))?;
+            let (point, after) =
+                self.budget.spend(1).and_then(|()| position(rest, is_track)).map_err(|error| {
+                    error.at_offset(self.file, offset + words.len() - rest.len())
+                })?;
             self.points.push(point);
             rest = after;
         }

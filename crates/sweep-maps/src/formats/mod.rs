@@ -1,27 +1,40 @@
 //! Files to layers. The content says which format a file is in; its name plays no part.
 
 mod archive;
+mod corners;
+mod dbf;
+mod esri;
+mod fence;
 mod geojson;
+mod geopackage;
+mod gpx;
 mod image;
+mod json;
 mod kml;
-mod mission;
 mod neighbours;
+mod nesting;
 mod occupancy;
+mod qgc_plan;
 mod shapefile;
+mod table;
 mod trace;
+mod waypoints;
 mod wkt;
+mod xml;
 
 use std::path::PathBuf;
 
 use crate::error::{ErrorKind, Result};
 use crate::layer::{Layer, Reading};
+use crate::names::{self, Names};
 use crate::{Source, limits, text};
 use neighbours::{Folder, Neighbours};
 
 /// The format of a file is told from this many of its first bytes.
 const SNIFFED_BYTES: usize = 16 << 10;
 
-pub(crate) fn read(source: Source, reading: &mut Reading) -> Result<Layer> {
+/// One layer for each coordinate system in the file, each of whose shapes belongs to a feature.
+pub(crate) fn read(source: Source, reading: &mut Reading) -> Result<Vec<Layer>> {
     let name = source.name().to_owned();
     let mut folder = Folder::around(source.location());
     reading.files.extend(source.location().map(PathBuf::from));
@@ -29,12 +42,24 @@ pub(crate) fn read(source: Source, reading: &mut Reading) -> Result<Layer> {
     if bytes.starts_with(b"\x1F\x8B") {
         bytes = archive::gunzip(&bytes).map_err(|error| error.in_file(&name))?;
     }
-    let layer = match bytes.starts_with(b"PK") {
-        true => archive::read(&bytes, &name, reading),
-        false => read_plain(bytes, &name, &mut folder, reading),
+    let layers = match bytes[..] {
+        [b'P', b'K', ..=8, ..] => archive::read(&bytes, &name, reading),
+        _ => read_plain(bytes, &name, &mut folder, reading),
     };
     reading.files.extend(folder.into_found());
-    layer.map_err(|error| error.in_file(&name))
+    layers.and_then(by_system).map_err(|error| error.in_file(&name))
+}
+
+fn by_system(layers: Vec<Layer>) -> Result<Vec<Layer>> {
+    let mut joined: Vec<Layer> = Vec::new();
+    for layer in layers.into_iter().filter(|layer| !layer.shapes.is_empty()) {
+        match joined.iter().position(|other| other.stated == layer.stated) {
+            Some(at) => joined[at].append(layer),
+            None if joined.len() < limits::LAYERS => joined.push(layer),
+            None => return Err(limits::too_many_layers()),
+        }
+    }
+    Ok(joined)
 }
 
 fn read_plain(
@@ -42,32 +67,58 @@ fn read_plain(
     name: &str,
     neighbours: &mut dyn Neighbours,
     reading: &mut Reading,
-) -> Result<Layer> {
+) -> Result<Vec<Layer>> {
     let read = || {
         if shapefile::is_one(&bytes) {
-            return shapefile::read(&bytes, name, neighbours, reading);
+            return Ok(vec![shapefile::read(&bytes, name, neighbours, reading)?]);
+        }
+        if geopackage::is_one(&bytes) {
+            return geopackage::read(&bytes, name, neighbours, reading);
         }
         if let Some(cause) = other_binary(&bytes) {
             return Err(ErrorKind::Unsupported.because(cause));
         }
         let text = text::decode(bytes);
-        match TextFormat::of(&text) {
-            Some(TextFormat::Json) => geojson::read(&text, name, reading),
-            Some(TextFormat::Xml) => kml::read(&text, name, reading),
-            Some(TextFormat::Wkt) => wkt::read(&text, name, reading),
-            Some(TextFormat::RosYaml) => occupancy::read(&text, name, neighbours, reading),
-            None => Err(unknown(&text)),
-        }
+        Ok(vec![match TextFormat::of(&text).ok_or_else(|| unknown(&text))? {
+            TextFormat::Json => return read_json(&text, name, reading),
+            TextFormat::Kml => kml::read(&text, name, reading)?,
+            TextFormat::Gpx => gpx::read(&text, name, reading)?,
+            TextFormat::Wkt => wkt::read(&text, name, reading)?,
+            TextFormat::RosYaml => occupancy::read(&text, name, neighbours, reading)?,
+            TextFormat::Waypoints => waypoints::read(&text, name, reading)?,
+            TextFormat::Corners => corners::read(&text, name, reading)?,
+        }])
     };
-    read().map_err(|error| error.in_file(name))
+    let mut layers = read().map_err(|error| error.in_file(name))?;
+    for layer in &mut layers {
+        layer.end_feature(Names::default(), None);
+    }
+    Ok(layers)
+}
+
+/// Keys come in any order, so only reading JSON as GeoJSON shows that it is something else.
+fn read_json(text: &str, name: &str, reading: &mut Reading) -> Result<Vec<Layer>> {
+    let unspent = reading.budget.clone();
+    match geojson::read(text, name, reading) {
+        Ok(Some(layer)) => Ok(vec![layer]),
+        Ok(None) => Ok(vec![qgc_plan::read(text, name, reading)?]),
+        Err(_) if esri::is_one(text) => {
+            reading.budget = unspent;
+            esri::read(text, name, reading)
+        }
+        Err(error) => Err(error),
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
 enum TextFormat {
     Json,
-    Xml,
+    Kml,
+    Gpx,
     Wkt,
     RosYaml,
+    Waypoints,
+    Corners,
 }
 
 impl TextFormat {
@@ -75,12 +126,30 @@ impl TextFormat {
         let text = text.trim_start();
         let start = &text[..text.floor_char_boundary(SNIFFED_BYTES)];
         match start.as_bytes().first()? {
-            b'<' => Some(Self::Xml),
+            b'<' if xml::root_is(start, "gpx") => Some(Self::Gpx),
+            b'<' => Some(Self::Kml),
             _ if occupancy::is_one(start) => Some(Self::RosYaml),
             b'{' | b'[' | 0x1E => Some(Self::Json),
-            _ => wkt::is_one(start).then_some(Self::Wkt),
+            _ if waypoints::is_one(start) => Some(Self::Waypoints),
+            _ if wkt::is_one(start) => Some(Self::Wkt),
+            _ if is_prj(start) => None,
+            _ => corners::is_one(start).then_some(Self::Corners),
         }
     }
+}
+
+fn is_prj(text: &str) -> bool {
+    ["PROJCS[", "GEOGCS["].iter().any(|word| text.starts_with(word))
+}
+
+/// The name in a coordinate system's definition.
+fn system_name(definition: &str) -> Option<String> {
+    definition.split('"').nth(1).map(names::printable)
+}
+
+/// A path without its extension.
+fn stem(path: &str) -> &str {
+    path.rsplit_once('.').map_or(path, |parts| parts.0)
 }
 
 /// What to do about files that people take for maps.
@@ -93,8 +162,9 @@ fn other_binary(bytes: &[u8]) -> Option<&'static str> {
             "this is a picture; draw the area over it in a map tool, and save that as \
                  GeoJSON or KML"
         }
-        _ if bytes.starts_with(b"SQLite format 3") => {
-            "GeoPackage is not read; export the layer as GeoJSON or a Shapefile"
+        [0xD0, 0xCF, 0x11, 0xE0, ..] => "this is a workbook; save the table of corners as CSV",
+        [_, _, _, _, _, _, _, _, b'.', b'F', b'I', b'T', ..] => {
+            "this is a FIT recording; export it as GPX"
         }
         [3, _, 1..=12, 1..=31, ..] => "this is a Shapefile's table; give its .shp file",
         _ => return None,
@@ -105,12 +175,12 @@ fn unknown(text: &str) -> crate::MapError {
     let Some(first) = text.trim_start().lines().next() else {
         return ErrorKind::Malformed.because("the file is empty");
     };
-    if ["PROJCS[", "GEOGCS["].iter().any(|word| first.starts_with(word)) {
+    if is_prj(first) {
         return ErrorKind::Unsupported.because("this is a Shapefile's .prj; give its .shp file");
     }
     ErrorKind::Unsupported.because(format!(
-        "the file begins {}, which is not GeoJSON, WKT, KML, KMZ, a Shapefile, a \
-             QGroundControl plan or a ROS map's YAML",
+        "the file begins {}, which is not GeoJSON, Esri JSON, WKT, KML, GPX, a Shapefile, a \
+         GeoPackage, a ground station's plan or fence, a table of corners or a ROS map's YAML",
         text::quoted(first)
     ))
 }
@@ -123,9 +193,12 @@ mod tests {
     #[test]
     fn every_reader_keeps_to_the_vertex_limit() {
         let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../../fixtures/formats");
-        let fields =
-            ["geojson", "wkt", "kml", "kmz", "plan", "shp"].map(|end| format!("field.{end}"));
-        for name in fields.into_iter().chain(["room.yaml".to_owned()]) {
+        let fields = ["geojson", "wkt", "kml", "kmz", "plan", "shp", "gpkg"]
+            .map(|end| format!("field.{end}"));
+        let meadows = [".gpx", ".poly", ".fen", "-fence.waypoints", "-corners.csv", "-esri.json"]
+            .map(|end| (format!("../cases/meadow{end}"), 3));
+        let others = fields.into_iter().chain(["room.yaml".to_owned()]).map(|name| (name, 8));
+        for (name, too_few) in others.chain(meadows) {
             let refusal = |limit| {
                 let budget = limits::VertexBudget::new(limit);
                 let mut reading = Reading { budget, ..Reading::new(Role::Area) };
@@ -133,7 +206,11 @@ mod tests {
                     .err()
                     .map(|error| error.kind())
             };
-            assert_eq!((refusal(8), refusal(40)), (Some(ErrorKind::TooLarge), None), "{name}");
+            assert_eq!(
+                (refusal(too_few), refusal(40)),
+                (Some(ErrorKind::TooLarge), None),
+                "{name}"
+            );
         }
     }
 }

@@ -12,6 +12,9 @@ pub(super) trait Neighbours {
     /// The file with the same name and this extension, in any letter case.
     fn with_extension(&mut self, extension: &str, limit: u64) -> Result<Found>;
 
+    /// The file whose name is the whole of this one's, and then `suffix`.
+    fn with_suffix(&mut self, suffix: &str, limit: u64) -> Result<Found>;
+
     /// The file at a path that starts from the file's folder.
     fn at(&mut self, path: &str, limit: u64) -> Result<Found>;
 }
@@ -53,6 +56,14 @@ impl Neighbours for Folder {
             Some(file) => self.open(file.with_extension(extension), limit),
             None => Ok(None),
         }
+    }
+
+    fn with_suffix(&mut self, suffix: &str, limit: u64) -> Result<Found> {
+        // SQLite follows links, and keeps its logs beside the file itself.
+        let Some(Ok(file)) = self.file.as_ref().map(std::fs::canonicalize) else { return Ok(None) };
+        let mut path = file.into_os_string();
+        path.push(suffix);
+        self.open(path.into(), limit)
     }
 
     fn at(&mut self, path: &str, limit: u64) -> Result<Found> {

@@ -1,20 +1,18 @@
-//! Esri Shapefiles: the `.shp`, with its `.prj`, `.shx` and `.dbf` where they exist.
+//! Esri Shapefiles: the `.shp`, with its `.prj`, `.shx`, `.dbf` and `.cpg` where they exist.
 
 use geo_types::Coord;
 
-use super::neighbours::Neighbours;
+use super::neighbours::{Neighbours, file_name};
+use super::{dbf, nesting};
 use crate::coordinates::{self, Stated};
 use crate::error::{ErrorKind, MapError, Result};
 use crate::layer::{Layer, Reading, Shape};
 use crate::limits::{self, VertexBudget};
 use crate::note::NoteKind;
 use crate::remedy::{Setting, message};
-use crate::rings::{self, Locator};
 use crate::text;
 
 pub(super) const HEADER: usize = 100;
-/// A few seconds of sorting one record's rings into outlines and holes.
-const MAX_NESTING_STEPS: usize = 1_000_000_000;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Kind {
@@ -67,10 +65,12 @@ pub(super) fn read(
     if bytes.len() < length {
         return Err(cut_short().at(format!("byte {}", bytes.len())));
     }
-    let stated = match neighbours.with_extension("prj", limits::SMALL_FILE_BYTES)? {
-        Some((_, prj)) => coordinates::from_prj(&text::decode(prj)),
-        None => Stated::Nothing,
+    let mut small_text = |extension| -> Result<Option<String>> {
+        let found = neighbours.with_extension(extension, limits::SMALL_FILE_BYTES)?;
+        Ok(found.map(|found| text::decode(found.1)))
     };
+    let (prj, code_page) = (small_text("prj")?, small_text("cpg")?);
+    let stated = prj.as_deref().map_or(Stated::Nothing, coordinates::from_prj);
     if stated == Stated::Nothing {
         reading.note(
             NoteKind::Assumed,
@@ -82,7 +82,9 @@ pub(super) fn read(
     let index =
         neighbours.with_extension("shx", limits::FILE_BYTES)?.filter(|index| is_one(&index.1));
     let table = neighbours.with_extension("dbf", limits::FILE_BYTES)?;
+    let table = table.and_then(|table| dbf::Table::new(table.1, code_page.as_deref()));
     let mut layer = Layer::new(name, stated);
+    layer.system_name = prj.as_deref().and_then(super::system_name);
     let (mut empty, mut deleted) = (0, 0);
     let mut at = HEADER;
     for number in 0.. {
@@ -102,12 +104,12 @@ pub(super) fn read(
             let record =
                 slice(bytes, at.saturating_add(8), big_endian(bytes, at.saturating_add(4))?, 2)?;
             at += 8 + record.len();
-            let before = layer.shapes.len();
-            if table.as_ref().is_some_and(|table| is_deleted(&table.1, number)) {
+            if table.as_ref().is_some_and(|table| table.is_deleted(number)) {
                 deleted += 1;
             } else {
                 add_record(record, &mut layer, &mut reading.budget)?;
-                empty += usize::from(layer.shapes.len() == before);
+                let names = table.as_ref().map(|table| table.names(number)).unwrap_or_default();
+                empty += usize::from(layer.end_feature(names, None).is_none());
             }
             Ok(true)
         };
@@ -115,19 +117,11 @@ pub(super) fn read(
             break;
         }
     }
+    // A GIS calls the layer after its file.
+    layer.group_all(super::stem(file_name(name)));
     reading.skipped(name, empty, "record", " with no geometry");
     reading.skipped(name, deleted, "deleted record", "");
     Ok(layer)
-}
-
-fn is_deleted(table: &[u8], row: usize) -> bool {
-    let short = |at: usize| {
-        table.get(at..at + 2).map(|two| usize::from(u16::from_le_bytes([two[0], two[1]])))
-    };
-    short(8)
-        .zip(short(10))
-        .and_then(|(header, width)| table.get(row.checked_mul(width)?.checked_add(header)?))
-        == Some(&b'*')
 }
 
 fn add_record(record: &[u8], layer: &mut Layer, budget: &mut VertexBudget) -> Result<()> {
@@ -163,7 +157,9 @@ fn add_record(record: &[u8], layer: &mut Layer, budget: &mut VertexBudget) -> Re
             }
             match kind {
                 Kind::Line => parts.into_iter().for_each(|line| layer.push_line(line)),
-                _ => nest(parts)?.into_iter().for_each(|rings| layer.push_polygon(rings)),
+                _ => nesting::polygons(parts)?
+                    .into_iter()
+                    .for_each(|rings| layer.push_polygon(rings)),
             }
         }
         Kind::Other => {
@@ -172,51 +168,6 @@ fn add_record(record: &[u8], layer: &mut Layer, budget: &mut VertexBudget) -> Re
         }
     }
     Ok(())
-}
-
-/// Sorts a record's rings into polygons, each with its outer ring first.
-///
-/// Outer rings should run clockwise and holes the other way, but not every writer sees to it. So
-/// a ring is a hole if it lies in an outer ring and runs against it, or if all run the same way.
-fn nest(rings: Vec<Vec<Coord>>) -> Result<Vec<Vec<Vec<Coord>>>> {
-    if rings.len() < 2 {
-        return Ok(vec![rings]);
-    }
-    let mut rings: Vec<_> =
-        rings.into_iter().map(|ring| (rings::signed_area(&ring), ring)).collect();
-    rings.sort_by(|a, b| b.0.abs().total_cmp(&a.0.abs()));
-    let clockwise: Vec<bool> = rings.iter().map(|ring| ring.0 < 0.0).collect();
-    let all_alike = clockwise.iter().all(|&way| way == clockwise[0]);
-    let mut locator =
-        Locator::new(rings.iter().map(|(area, ring)| just_inside(ring, *area)), MAX_NESTING_STEPS);
-    // For each ring, the polygon of the smallest ring around it, and whether that is its outer one.
-    let mut around: Vec<Option<(usize, bool)>> = vec![None; rings.len()];
-    let mut polygons: Vec<Vec<Vec<Coord>>> = Vec::new();
-    for (number, (_, ring)) in rings.into_iter().enumerate() {
-        let against = clockwise[number] != clockwise[0];
-        let own = match around[number] {
-            Some((polygon, is_outer)) if against || (all_alike && is_outer) => (polygon, false),
-            _ => {
-                polygons.push(Vec::new());
-                (polygons.len() - 1, true)
-            }
-        };
-        locator.each_inside(&ring, |inner| around[inner] = Some(own)).ok_or_else(|| {
-            ErrorKind::TooLarge.because(
-                "the record has too many rings within each other; split it into single parts",
-            )
-        })?;
-        polygons[own.0].push(ring);
-    }
-    Ok(polygons)
-}
-
-/// A point beside the ring's longest edge, since its vertices may lie on other rings.
-fn just_inside(ring: &[Coord], area: f64) -> Coord {
-    let length = |(a, b): &(Coord, Coord)| (b.x - a.x).hypot(b.y - a.y);
-    let (a, b) =
-        rings::edges(ring).max_by(|a, b| length(a).total_cmp(&length(b))).unwrap_or_default();
-    (a + b) / 2.0 + Coord { x: a.y - b.y, y: b.x - a.x } * 1e-6f64.copysign(area)
 }
 
 fn points(bytes: &[u8], budget: &mut VertexBudget) -> Result<Vec<Coord>> {

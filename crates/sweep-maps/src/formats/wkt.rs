@@ -2,10 +2,12 @@
 
 use geo_types::Coord;
 
+use super::table;
 use crate::coordinates::Stated;
 use crate::error::{ErrorKind, MapError, Result};
 use crate::layer::{Layer, Reading, Shape};
 use crate::limits::{self, VertexBudget};
+use crate::names::{Names, Rank};
 use crate::text::{self, quoted, strip_prefix_any_case};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -99,13 +101,42 @@ fn geometry_in_row(row: &str) -> Option<usize> {
     let cells = row.match_indices([',', ';', '\t', '|', '"', '\'']).map(|(at, _)| at + 1);
     std::iter::once(0).chain(cells).find(|&at| {
         let cell = row[at..row.floor_char_boundary(at + 60)].trim_start();
-        // A name such as "Point (north)" is not one.
+        // A name such as "Point (north)" or "Point (1)" is not one.
         let is_name = cell.split_once('(').is_some_and(|(word, inside)| {
-            inside.trim_start().starts_with(char::is_alphabetic)
+            let is_one_word =
+                inside.split_once(')').is_some_and(|(own, _)| !own.contains([' ', '(', ',']));
+            (inside.trim_start().starts_with(char::is_alphabetic) || is_one_word)
                 && word.len() < "GEOMETRYCOLLECTION".len()
         });
         cell.starts_with(char::is_alphabetic) && begins_with_geometry(cell) && !is_name
     })
+}
+
+/// The columns of a table that may hold names.
+struct NameColumns {
+    separator: char,
+    ranks: Vec<(usize, Rank)>,
+}
+
+impl NameColumns {
+    fn of(heading: &str) -> Option<Self> {
+        let separator = table::SEPARATORS[..4].iter().copied().find(|&c| heading.contains(c))?;
+        let row = table::rows(heading, separator).next()?;
+        let ranked =
+            row.cells.iter().enumerate().filter_map(|(at, key)| Some((at, Rank::of(key)?)));
+        Some(Self { separator, ranks: ranked.take(8).collect() })
+            .filter(|own| !own.ranks.is_empty())
+    }
+
+    /// From what a row holds before its geometry and after it. The geometry's own commas need not
+    /// be in quotes.
+    fn names(&self, before: &str, after: &str) -> Names {
+        let (rest, mut names) = (format!("{before}geometry{after}"), Names::default());
+        if let Some(row) = table::rows(&rest, self.separator).next() {
+            self.ranks.iter().for_each(|&(at, rank)| names.offer(rank, row.cell(at)));
+        }
+        names
+    }
 }
 
 struct Parser<'a> {
@@ -122,9 +153,11 @@ impl<'a> Parser<'a> {
     fn rows(&mut self, other_rows: &mut usize) -> Result<()> {
         let is_table = !begins_with_geometry(self.text);
         let mut is_heading = true;
+        let mut columns = None;
         while self.peek().is_some() {
             if !is_table {
                 self.geometry_with_srid()?;
+                self.layer.end_feature(Names::default(), None);
                 while self.eat(b';') || self.eat(b',') {}
                 continue;
             }
@@ -133,12 +166,21 @@ impl<'a> Parser<'a> {
                 Some(cell) => {
                     self.at += cell;
                     self.geometry_with_srid()?;
+                    let after = self.rest().lines().next().unwrap_or_default();
+                    let names =
+                        columns.as_ref().map(|own: &NameColumns| own.names(&row[..cell], after));
+                    self.layer.end_feature(names.unwrap_or_default(), None);
                 }
                 // Brackets and numbers are a geometry whose name is wrong or lost.
                 None if row.contains("((") => {
                     return Err(self.expected("a geometry such as POLYGON"));
                 }
-                None => *other_rows += usize::from(!is_heading),
+                None => {
+                    if self.layer.shapes.is_empty() {
+                        columns = NameColumns::of(row).or(columns);
+                    }
+                    *other_rows += usize::from(!is_heading);
+                }
             }
             is_heading = false;
             self.at += self.rest().find('\n').unwrap_or(self.rest().len());
@@ -166,6 +208,7 @@ impl<'a> Parser<'a> {
                     return Err(ErrorKind::Coordinates.because(cause));
                 }
                 self.layer.stated = stated;
+                self.layer.system_name = Some(format!("EPSG:{code}"));
             }
             self.at += "SRID=".len() + digits;
             self.require(b';', "; after the SRID")?;

@@ -1,4 +1,8 @@
-//! Moves every wall into the free space.
+//! Erosion by a disc: every wall is offset into the free space.
+//!
+//! This is polygon offsetting by winding numbers (Chen and McMains, 2005): the raw offset curve is
+//! drawn without regard to its crossings, and one overlay keeps what it winds round positively. It
+//! takes O((n + k) log n) for k crossings. Ours goes in stages, to keep k small.
 
 use geo_types::Coord;
 
@@ -18,8 +22,24 @@ const MAX_STAGES: f64 = 12.0;
 /// How fine the walls are is judged over this many in a row.
 const STRETCH: usize = 32;
 
-/// What lies at least `distance` steps from the walls, which have the free space on their left.
-pub(super) fn erode(walls: Vec<Ring>, distance: f64) -> Result<Vec<Shape>> {
+/// What lies at least `distance` steps from the walls, which have the free space on their left,
+/// and from the lines. A line of one vertex is a point.
+pub(super) fn erode(
+    mut walls: Vec<Ring>,
+    lines: Vec<Vec<Point>>,
+    distance: f64,
+) -> Result<Vec<Shape>> {
+    // A line is a ring that goes out and comes back, and a point is the shortest such line.
+    let mut points = Vec::new();
+    for line in lines {
+        match line[..] {
+            [] => {}
+            [only] => points.push([only, Point::new(only.x + 1, only.y)]),
+            [_, ref between @ .., _] => {
+                walls.push(line.iter().chain(between.iter().rev()).copied().collect())
+            }
+        }
+    }
     // Walls moved by many times their length cross each other many times over. Moving in stages
     // gives the same space, and each stage smooths the walls for the next.
     let stages = (distance / first_move(&walls)).log(4.0).ceil().clamp(0.0, MAX_STAGES) as i32;
@@ -28,8 +48,11 @@ pub(super) fn erode(walls: Vec<Ring>, distance: f64) -> Result<Vec<Shape>> {
     for stage in (0..=stages).rev() {
         let goal = distance / 4f64.powi(stage);
         let step = goal - done + SLACK;
-        let moved: Vec<Ring> =
+        let mut moved: Vec<Ring> =
             shapes.into_iter().flatten().map(|ring| offset(&ring, step)).collect();
+        if stage == 0 {
+            moved.extend(points.iter().map(|point| offset(point, distance + SLACK)));
+        }
         shapes = engine.difference(&moved.iter().collect::<Vec<_>>(), &[])?;
         done = goal;
     }
@@ -50,7 +73,7 @@ fn first_move(walls: &[Ring]) -> f64 {
 }
 
 /// A ring that winds as `ring` does, less once round a strip along each wall and a fan at each
-/// corner that juts into the free space. Where the winding stays positive, the space is clear.
+/// reflex corner. Where the winding stays positive, the space is clear.
 fn offset(ring: &[Point], distance: f64) -> Ring {
     let heading = |from: Point, to: Point| {
         let along = in_steps(to) - in_steps(from);
@@ -69,14 +92,14 @@ fn offset(ring: &[Point], distance: f64) -> Ring {
         };
         let sine = inward.x * outward.y - inward.y * outward.x;
         let angle = sine.abs().atan2(inward.x * outward.x + inward.y * outward.y);
-        let is_hollow = turn(before, corner, after) > 0;
-        if is_hollow && (angle * distance > TOO_CLOSE || angle > MAX_TURN) {
+        let is_convex = turn(before, corner, after) > 0;
+        if is_convex && (angle * distance > TOO_CLOSE || angle > MAX_TURN) {
             [left(inward), Coord::zero(), left(outward)].into_iter().for_each(push);
             continue;
         }
         let pieces = (angle / MAX_TURN - 1e-9).ceil().max(1.0);
         let half_turn = angle / pieces / 2.0;
-        let reach = if is_hollow { -half_turn.tan() } else { half_turn.tan() };
+        let reach = if is_convex { -half_turn.tan() } else { half_turn.tan() };
         // The first and last corners are measured from their own walls, which thus stay parallel
         // to an axis if they were.
         let (first, last) = (left(inward) + inward * reach, left(outward) - outward * reach);

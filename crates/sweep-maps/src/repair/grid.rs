@@ -47,18 +47,24 @@ impl Grid {
     }
 
     pub(super) fn ring(self, points: &[Coord]) -> Ring {
+        let mut ring = self.line(points);
+        if ring.len() > 1 && ring.first() == ring.last() {
+            ring.pop();
+        }
+        ring
+    }
+
+    /// No vertex is the same as the one before it.
+    pub(super) fn line(self, points: &[Coord]) -> Vec<Point> {
         let scale = 1.0 / self.step;
         // Halves always go up, so that lengths do not depend on which side of the origin they lie.
         let snap = |value: f64| {
             let raised = value * scale + 0.5;
             raised as i64 - i64::from((raised as i64 as f64) > raised)
         };
-        let mut ring: Ring = points.iter().map(|p| Point::new(snap(p.x), snap(p.y))).collect();
-        ring.dedup();
-        if ring.len() > 1 && ring.first() == ring.last() {
-            ring.pop();
-        }
-        ring
+        let mut line: Vec<_> = points.iter().map(|p| Point::new(snap(p.x), snap(p.y))).collect();
+        line.dedup();
+        line
     }
 
     /// Moves points as rounding moved the vertices of `space`, so that one that was drawn on a

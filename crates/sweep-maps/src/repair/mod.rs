@@ -5,6 +5,7 @@ mod boxes;
 mod erode;
 mod grid;
 mod mend;
+mod overlaps;
 mod overlay;
 
 use std::time::{Duration, Instant};
@@ -13,19 +14,63 @@ use geo_types::{Coord, MultiPolygon, Polygon};
 use sweep_frame::Frame;
 use sweep_geom::{FreeSpace, SpaceError};
 
+use crate::drawn_obstacles::DrawnObstacles;
 use crate::error::{ErrorKind, MapError, Result};
-use crate::layer::Reading;
+use crate::layer::{self, Reading};
 use crate::note::{NoteKind, counted};
 use crate::remedy::{Setting, message};
 use crate::rings;
+use crate::sorting::Owners;
 pub(crate) use grid::Grid;
 use grid::Shape;
+pub(crate) use overlaps::Overlap;
 use overlay::Engine;
 
-/// The polygons of one file, on the plane.
-pub(crate) struct Input {
+/// The polygons to search, on the plane.
+pub(crate) struct Area {
     pub name: String,
     pub polygons: Vec<Polygon>,
+    /// If there are any, only what lies in one of them is searched.
+    pub fences: Vec<Polygon>,
+    pub owners: Option<Owners>,
+}
+
+/// The obstacles of one file, on the plane.
+pub(crate) struct Obstacles {
+    name: String,
+    polygons: Vec<Polygon>,
+    /// Lines, and points as lines of one vertex. Only a clearance gives them a width.
+    lines: Vec<Vec<Coord>>,
+}
+
+impl Area {
+    /// Its holes, and the obstacles.
+    pub(crate) fn drawn_obstacles(&self, obstacles: &[Obstacles]) -> DrawnObstacles {
+        let mut drawn = DrawnObstacles::default();
+        self.polygons
+            .iter()
+            .flat_map(Polygon::interiors)
+            .for_each(|hole| drawn.add_polygon([hole]));
+        for file in obstacles {
+            file.polygons.iter().for_each(|polygon| drawn.add_polygon(rings::of(polygon)));
+            file.lines.iter().for_each(|line| drawn.add_line(line));
+        }
+        drawn
+    }
+}
+
+impl Obstacles {
+    pub(crate) fn new(name: String, shapes: Vec<layer::Shape>) -> Self {
+        let (mut polygons, mut lines) = (Vec::new(), Vec::new());
+        for shape in shapes {
+            match shape {
+                layer::Shape::Polygon(polygon) => polygons.push(polygon),
+                layer::Shape::Line(line) => lines.push(line.0),
+                layer::Shape::Point(point) => lines.push(vec![point]),
+            }
+        }
+        Self { name, polygons, lines }
+    }
 }
 
 /// Makes free space, and keeps count of the time that validating it takes.
@@ -33,11 +78,13 @@ pub(crate) struct SpaceBuilder<'a> {
     frame: &'a Frame,
     validation_time: Duration,
     grid: Option<Grid>,
+    /// The parts of the obstacles' lines and points that lie in the area's box.
+    lines: Vec<Vec<Coord>>,
 }
 
 impl<'a> SpaceBuilder<'a> {
     pub(crate) fn new(frame: &'a Frame) -> Self {
-        Self { frame, validation_time: Duration::ZERO, grid: None }
+        Self { frame, validation_time: Duration::ZERO, grid: None, lines: Vec::new() }
     }
 
     pub(crate) fn validation_time(&self) -> Duration {
@@ -52,11 +99,11 @@ impl<'a> SpaceBuilder<'a> {
     /// The area minus the obstacles. A valid area that no obstacle comes near is used as it is.
     pub(crate) fn build(
         &mut self,
-        area: Input,
-        mut obstacles: Vec<Input>,
+        area: Area,
+        mut obstacles: Vec<Obstacles>,
         reading: &mut Reading,
     ) -> Result<FreeSpace> {
-        let Input { name, polygons } = area;
+        let Area { name, polygons, fences, owners } = area;
         let no_area = || {
             let cause = "its polygons enclose no area: their vertices lie on a line, or their \
                  holes cover them";
@@ -68,7 +115,10 @@ impl<'a> SpaceBuilder<'a> {
                 rings::outer_bounds(std::slice::from_ref(polygon))
                     .is_some_and(|own| rings::boxes_meet(own, extent))
             });
-            if input.polygons.is_empty() {
+            // What is near a line outside the box is nearer still to the area's own walls.
+            let before = self.lines.len();
+            self.lines.extend(input.lines.iter().flat_map(|line| rings::clipped(line, extent)));
+            if input.polygons.is_empty() && self.lines.len() == before {
                 let text = message![
                     "none of its obstacles lies in the area; check its coordinates, and ",
                     Setting::Crs
@@ -79,31 +129,41 @@ impl<'a> SpaceBuilder<'a> {
         obstacles.retain(|input| !input.polygons.is_empty());
 
         let polygons = MultiPolygon(polygons);
-        match self.validate(&polygons) {
-            Ok(space) if obstacles.is_empty() => return Ok(space),
-            Ok(_) => {}
-            Err(fault) => {
-                let text = format!("repaired, since {}", self.describe(&fault));
-                reading.note(NoteKind::Repaired, &name, text);
-            }
-        }
+        let fault = match self.validate(&polygons) {
+            Ok(space) if obstacles.is_empty() && fences.is_empty() => return Ok(space),
+            outcome => outcome.err(),
+        };
 
-        let all = polygons.iter().chain(obstacles.iter().flat_map(|input| &input.polygons));
-        let all =
-            all.flat_map(|polygon| std::iter::once(polygon.exterior()).chain(polygon.interiors()));
+        let all = polygons
+            .iter()
+            .chain(&fences)
+            .chain(obstacles.iter().flat_map(|input| &input.polygons));
+        let all = all.flat_map(rings::of);
         let everything = rings::bounds(all.flatten().copied()).unwrap_or(extent);
         let grid = Grid::new(extent, everything).map_err(|error| error.in_file(&name))?;
-        let mended =
-            mend::mend_all(polygons.0, grid).and_then(|mended| boolean::union(mended.shapes));
-        let area = mended.map_err(|error| error.in_file(&name))?;
+        if let Some(fault) = fault {
+            let text = format!("repaired, since {}", self.describe(&fault));
+            reading.note(NoteKind::Repaired, &name, text);
+            if let Some(owners) = owners {
+                owners.warn_of(&overlaps::find(&polygons.0, grid), &name, reading);
+            }
+        }
+        let united = |polygons| {
+            let mended = mend::mend_all(polygons, grid).and_then(|own| boolean::union(own.shapes));
+            mended.map_err(|error| error.in_file(&name))
+        };
+        let mut area = united(polygons.0)?;
         if area.is_empty() {
             return Err(no_area());
+        }
+        if !fences.is_empty() {
+            area = fenced(&area, &united(fences)?, &name, reading).map_err(|e| e.in_file(&name))?;
         }
         let Some(culprit) = obstacles.last().map(|input| input.name.clone()) else {
             return self.finish(area, grid)?.ok_or_else(no_area);
         };
         let mut blocked = Vec::new();
-        for Input { name, polygons } in obstacles {
+        for Obstacles { name, polygons, .. } in obstacles {
             let mended = mend::mend_all(polygons, grid).map_err(|error| error.in_file(&name))?;
             if let Some(&first) = mended.damaged.first() {
                 let text = format!(
@@ -147,10 +207,12 @@ impl<'a> SpaceBuilder<'a> {
             .map(|ring| grid.ring(ring.points()))
             .filter(|ring| ring.len() > 1)
             .collect();
+        let within = self.lines.iter().flat_map(|line| rings::clipped(line, extent));
+        let lines = within.map(|line| grid.line(&line)).collect();
         // Away from its middle the plane is stretched, and a length there is shorter on the ground.
         let reach = extent.min().x.abs().max(extent.max().x.abs());
         let stretch = if self.frame.is_geographic() { (reach / 6.33e6).cosh() } else { 1.0 };
-        let shapes = erode::erode(walls, grid.steps(clearance * stretch)).map_err(|_| {
+        let shapes = erode::erode(walls, lines, grid.steps(clearance * stretch)).map_err(|_| {
             ErrorKind::TooLarge.because(message![
                 "the walls have too much detail for this ",
                 Setting::Clearance,
@@ -213,4 +275,31 @@ impl<'a> SpaceBuilder<'a> {
         let [x, y] = [point.x, point.y].map(|value| (value * 1e7).round() / 1e7);
         format!("{x}, {y}")
     }
+}
+
+/// The part of the area that lies in the fences.
+fn fenced(
+    area: &[Shape],
+    fences: &[Shape],
+    file: &str,
+    reading: &mut Reading,
+) -> Result<Vec<Shape>> {
+    let within =
+        Engine::new().intersection(&boolean::all_rings(area), &boolean::all_rings(fences))?;
+    let size = |shapes: &[Shape]| {
+        shapes.iter().flatten().map(|ring| grid::double_area(ring) as f64).sum::<f64>()
+    };
+    let share = 1.0 - size(&within) / size(area);
+    if within.is_empty() {
+        let cause = "what is selected lies wholly outside the inclusion fence";
+        return Err(ErrorKind::NothingToSearch.because(cause));
+    }
+    if share > 1e-6 {
+        let percent = (1000.0 * share).ceil() / 10.0;
+        let text = format!(
+            "{percent}% of what is selected lies outside the inclusion fence, and is left out"
+        );
+        reading.note(NoteKind::Warning, file, text);
+    }
+    Ok(within)
 }

@@ -18,21 +18,32 @@ impl Engine {
 
     /// All that the ring goes round, in either direction.
     pub(super) fn lobes(&mut self, ring: &Ring) -> Result<Vec<Shape>> {
-        self.run(&[ring], &[], FillRule::NonZero)
+        self.run(&[ring], &[], OverlayRule::Difference, FillRule::NonZero)
     }
 
     /// What `kept` goes round anticlockwise, and `removed` does not.
     pub(super) fn difference(&mut self, kept: &[&Ring], removed: &[&Ring]) -> Result<Vec<Shape>> {
-        self.run(kept, removed, FillRule::Positive)
+        self.run(kept, removed, OverlayRule::Difference, FillRule::Positive)
     }
 
-    fn run(&mut self, kept: &[&Ring], removed: &[&Ring], fill: FillRule) -> Result<Vec<Shape>> {
-        check_crossings(kept.iter().chain(removed).copied())?;
+    /// What both go round anticlockwise.
+    pub(super) fn intersection(&mut self, one: &[&Ring], other: &[&Ring]) -> Result<Vec<Shape>> {
+        self.run(one, other, OverlayRule::Intersect, FillRule::Positive)
+    }
+
+    fn run(
+        &mut self,
+        subject: &[&Ring],
+        clip: &[&Ring],
+        rule: OverlayRule,
+        fill: FillRule,
+    ) -> Result<Vec<Shape>> {
+        check_crossings(subject.iter().chain(clip).copied())?;
         self.0.clear();
-        for (rings, side) in [(kept, ShapeType::Subject), (removed, ShapeType::Clip)] {
+        for (rings, side) in [(subject, ShapeType::Subject), (clip, ShapeType::Clip)] {
             rings.iter().for_each(|ring| self.0.add_contour(ring, side));
         }
-        Ok(self.0.overlay(OverlayRule::Difference, fill))
+        Ok(self.0.overlay(rule, fill))
     }
 }
 

@@ -105,3 +105,69 @@ fn clearance_keeps_straight_walls_straight_and_closes_narrow_doors() {
         "smaller `clearance`",
     );
 }
+
+#[test]
+fn lines_and_points_among_the_obstacles_get_the_clearance() {
+    use std::f64::consts::PI;
+    let with = |obstacles: &str| request(RECTANGLE).obstacles(source(obstacles));
+    let inner = 96.0 * 56.0;
+    for (obstacles, taken, regions) in [
+        ("POINT (50 30)", 4.0 * PI, 1),
+        ("LINESTRING (50 30, 50 30)", 4.0 * PI, 1),
+        ("LINESTRING (20 20, 35 30, 50 40)", 4.0 * 30f64.hypot(20.0) + 4.0 * PI, 1),
+        ("LINESTRING (20 30, 60 30, 40 30)", 160.0 + 4.0 * PI, 1),
+        ("LINESTRING (50 -1e9, 50 1e9) POINT (1e9 0)", 4.0 * 56.0, 2),
+        ("LINESTRING (20 70, 20 30, 40 30, 40 70)", 4.0 * 76.0 - 2.0 * (4.0 - PI), 2),
+    ] {
+        let map = with(obstacles).clearance(2.0).load().unwrap();
+        // Arcs are drawn on the safe side.
+        assert_area(&map, inner - taken - 0.05, 0.051);
+        assert_eq!(
+            (map.space().region_count(), notes(&map)),
+            (regions, String::new()),
+            "{obstacles}"
+        );
+    }
+    let unkept = with("POINT (50 30) LINESTRING (1 1, 9 9)").load().unwrap();
+    assert_area(&unkept, 6000.0, 0.0);
+    let said = warnings(&unkept);
+    assert!(
+        said.contains("may cross 1 point and 1 open line") && said.contains("`clearance`"),
+        "{said}"
+    );
+    assert!(
+        warnings(&with("POINT (500 30)").clearance(2.0).load().unwrap()).contains("none of its")
+    );
+}
+
+#[test]
+fn no_wall_comes_within_the_clearance_of_a_scribble() {
+    use rand::{Rng, SeedableRng};
+    for seed in 0..20 {
+        let rng = &mut rand_chacha::ChaCha8Rng::seed_from_u64(seed);
+        let mut place = || {
+            (f64::from(rng.random_range(-2..12)) * 10.0, f64::from(rng.random_range(-2..8)) * 10.0)
+        };
+        let (line, mast) = ([place(), place(), place()], place());
+        let [a, b, c, d] = [line[0], line[1], line[2], mast].map(|(x, y)| format!("{x} {y}"));
+        let obstacles = source(format!("LINESTRING ({a}, {b}, {c}) POINT ({d})"));
+        let map = request(RECTANGLE).obstacles(obstacles).clearance(3.0).load().unwrap();
+        let distance = |p: (f64, f64), (a, b): ((f64, f64), (f64, f64))| {
+            let (dx, dy) = (b.0 - a.0, b.1 - a.1);
+            let share = (((p.0 - a.0) * dx + (p.1 - a.1) * dy) / (dx * dx + dy * dy).max(1e-9))
+                .clamp(0.0, 1.0);
+            (p.0 - a.0 - share * dx).hypot(p.1 - a.1 - share * dy)
+        };
+        for point in
+            (4..97).flat_map(|x| (4..57).map(move |y| (f64::from(x) + 0.3, f64::from(y) + 0.1)))
+        {
+            let legs = [(line[0], line[1]), (line[1], line[2]), (mast, mast)];
+            let nearest = legs.map(|leg| distance(point, leg)).into_iter().fold(f64::MAX, f64::min);
+            let is_free = map.space().region_at(point.into()).is_some();
+            assert!(
+                if is_free { nearest >= 3.0 } else { nearest < 3.03 },
+                "seed {seed}: {point:?}"
+            );
+        }
+    }
+}

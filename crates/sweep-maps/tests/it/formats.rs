@@ -9,7 +9,8 @@ const SQUARE: &str = "[[[200, 200], [210, 200], [210, 210], [200, 210], [200, 20
 
 #[test]
 fn every_format_gives_the_same_field_in_the_same_place() {
-    for name in TEXT_FIELDS.into_iter().chain(["field.kmz", "field.shp", "field.zip"]) {
+    for name in TEXT_FIELDS.into_iter().chain(["field.kmz", "field.shp", "field.zip", "field.gpkg"])
+    {
         let map = MapRequest::new().map(Source::path(fixture(name))).load().unwrap();
         assert_area(&map, FIELD_AREA, 0.01);
         assert_eq!(map.space().vertex_count(), 9, "{name}");
@@ -175,7 +176,7 @@ fn bad_files_are_refused_with_the_place_and_the_cause() {
         (&polygon("[[[0, 0], [NaN, 0], [1, 1]]]"), Malformed, "finite"),
         (r#"{"type": "Topology"}"#, Malformed, "\"Topology\" is not a GeoJSON type"),
         (r#"{"name": "settings"}"#, Unsupported, "not GeoJSON"),
-        ("<gpx></gpx>", Unsupported, "\"gpx\", not KML"),
+        ("<osm></osm>", Unsupported, "\"osm\", not KML or GPX"),
         (&line("8,47 8,5,47,5"), Malformed, "line 2, column 31"),
         (&fixture_text("field.kml").replace("</kml>", ""), Malformed, "cut short"),
     ];

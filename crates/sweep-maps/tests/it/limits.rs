@@ -56,3 +56,11 @@ fn vertices_in_random_order_are_refused_before_their_crossings_are_made() {
         (0..30_000).map(|_| (rng.random_range(0.0..1e3), rng.random_range(0.0..1e3))).collect();
     assert_refused(request(wkt(&[vec![ring]])), TooLarge, "vertices are in order");
 }
+
+#[test]
+fn json_that_is_held_whole_and_deep_gpx_are_refused() {
+    assert_refused(request(format!("<gpx>{}", "<trk>".repeat(200))), TooLarge, "nesting");
+    assert_refused(request(format!(r#"{{"rings": {}"#, "[".repeat(200))), TooLarge, "nesting");
+    let padded = format!(r#"{{"rings": []}}{}"#, " ".repeat(128 << 20));
+    assert_refused(request(padded), TooLarge, "128 MiB");
+}

@@ -57,6 +57,9 @@ fn survives(original: &[u8], read: impl Fn(Vec<u8>) -> Result<(), MapError>) {
         if let Err(error) = read(mutated(original, &mut ChaCha8Rng::seed_from_u64(seed))) {
             assert_ne!(error.kind(), ErrorKind::Repair, "seed {seed}: {error}");
             assert!(error.file().is_some(), "seed {seed}: {error}");
+            let has_type =
+                ["f64", "u32", "struct "].iter().any(|own| error.to_string().contains(own));
+            assert!(!has_type, "seed {seed}: {error}");
             refused += 1;
         }
     }
@@ -64,6 +67,7 @@ fn survives(original: &[u8], read: impl Fn(Vec<u8>) -> Result<(), MapError>) {
 }
 
 fn as_map(bytes: Vec<u8>) -> Result<(), MapError> {
+    request(bytes.clone()).inspect()?;
     let area = request(bytes.clone()).load()?.space().area();
     assert!(area > 0.0 && area.is_finite(), "{area} from {}", bytes.escape_ascii());
     Ok(())
@@ -79,7 +83,15 @@ fn single_files() {
         "field.plan",
         "field.shp",
         "field.zip",
-    ] {
+        "field.gpkg",
+        "curves.gpkg",
+        "../cases/survey-inside-fence.plan",
+        "../cases/area-and-no-fly.kml",
+        "../cases/segment-and-range-ring.geojson",
+    ]
+    .into_iter()
+    .chain(MEADOWS)
+    {
         survives(&fixture_bytes(name), as_map);
     }
 }
@@ -112,10 +124,50 @@ fn files_that_go_together() {
     }
 }
 
+/// The length stays, since a file whose pages have moved is refused at the first of them.
+#[test]
+fn databases_with_bytes_overwritten() {
+    let (edited, log) = (fixture_bytes("edited.gpkg"), fixture_bytes("edited.gpkg-wal"));
+    for (file, log) in [
+        (fixture_bytes("field.gpkg"), vec![]),
+        (fixture_bytes("curves.gpkg"), vec![]),
+        (edited, log),
+    ] {
+        let both = [&file[..], &log].concat();
+        let used: Vec<usize> = (0..both.len()).filter(|&at| both[at] != 0).collect();
+        let mut refused = 0;
+        for seed in 0..rounds() {
+            let (mut bytes, rng) = (both.clone(), &mut ChaCha8Rng::seed_from_u64(seed));
+            for _ in 0..rng.random_range(1..6) {
+                let at =
+                    used[rng.random_range(0..used.len())].saturating_sub(rng.random_range(0..4));
+                bytes[at] = [0, 1, 0x7F, 0xFF, bytes[at] ^ 1, rng.random()][rng.random_range(0..6)];
+            }
+            let (file, log) = bytes.split_at(file.len());
+            let outcome =
+                as_map(if log.is_empty() { bytes } else { zipped(&[("a", file), ("a-wal", log)]) });
+            refused += u64::from(outcome.is_err());
+            assert!(
+                outcome.err().is_none_or(|error| error.kind() != ErrorKind::Repair),
+                "seed {seed}"
+            );
+        }
+        assert!(0 < refused && refused < rounds(), "{refused} were refused");
+    }
+}
+
 #[test]
 fn obstacles_fronts_and_tables() {
     let obstacles = b"MULTIPOLYGON (((20 20, 50 20, 50 40, 20 40), (25 25, 30 25, 30 30)), ((40 30, 170 30, 70 50)))";
     survives(obstacles, |bytes| request(RECTANGLE).obstacles(source(bytes)).load().map(drop));
+    let thin = b"LINESTRING (20 -5, 30 40, 60 41, 30 40) MULTIPOINT (70 20, 71 20)";
+    survives(thin, |bytes| {
+        let map = request(RECTANGLE).obstacles(source(bytes)).clearance(2.0).load()?;
+        assert!(map.space().area() <= 96.0 * 56.0);
+        Ok(())
+    });
+    let table = "Name;Breite;Länge\nA;50°0'1,5\"N;\"10,0\"\nA;N 50 0,5;10,1\nA;50,1;10° E\n";
+    survives(table.as_bytes(), as_map);
     let field = load(fixture_bytes("field.zip"));
     let fronts = b"SRID=4326;MULTILINESTRING ((5.37 52.1, 5.37 52.2), (5.39 52.1, 5.39 52.2))";
     survives(fronts, |bytes| field.read_fronts(source(bytes)).map(drop));

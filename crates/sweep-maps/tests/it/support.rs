@@ -3,10 +3,21 @@ use std::path::PathBuf;
 
 use geo_types::Coord;
 use sweep_geom::FreeSpace;
-use sweep_maps::{ErrorKind, Map, MapError, MapRequest, Source};
+use sweep_maps::{ErrorKind, Map, MapError, MapRequest, NoteKind, Source};
 
 /// The geodesic area of the field in `fixtures/formats`, from GeographicLib.
 pub const FIELD_AREA: f64 = 144_702.268;
+/// That of the meadow in `fixtures/cases`, and the text files that hold it.
+pub const MEADOW_AREA: f64 = 59_995.6;
+pub const MEADOWS: [&str; 7] = [
+    "../cases/meadow.gpx",
+    "../cases/meadow.poly",
+    "../cases/meadow.fen",
+    "../cases/meadow-fence.waypoints",
+    "../cases/meadow-corners.csv",
+    "../cases/meadow-esri.json",
+    "../cases/meadow-walked.geojson",
+];
 pub const RECTANGLE: &str = "POLYGON ((0 0, 100 0, 100 60, 0 60, 0 0))";
 
 pub type Ring = Vec<(f64, f64)>;
@@ -38,6 +49,11 @@ pub fn load(content: impl Into<Vec<u8>>) -> Map {
 
 pub fn notes(map: &Map) -> String {
     map.notes().iter().map(|note| format!("{note}\n")).collect()
+}
+
+pub fn warnings(map: &Map) -> String {
+    let warnings = map.notes().iter().filter(|note| note.kind() == NoteKind::Warning);
+    warnings.map(|note| format!("{note}\n")).collect()
 }
 
 #[track_caller]

@@ -1,30 +1,46 @@
 //! GeoJSON, read in one pass with no tree: one object, a list of them, or one after another.
 
 mod coordinates;
+mod properties;
 
 use std::fmt;
 
 use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
-use serde_json::error::Category;
 
-use super::mission;
+use super::json::{malformed, offset_of};
 use crate::coordinates::Stated;
 use crate::error::{ErrorKind, MapError, Result};
 use crate::layer::{Layer, Reading};
 use crate::limits::{self, VertexBudget};
+use crate::names::{Rank, printable};
 use crate::text::quoted;
 use coordinates::Coordinates;
+use properties::{Folders, Properties, Text};
 
 /// Python writes these for missing values. As nulls they do no harm among a feature's properties,
 /// and are refused among its coordinates.
 const NOT_NUMBERS: [&str; 3] = ["NaN", "-Infinity", "Infinity"];
 
-pub(super) fn read(text: &str, name: &str, reading: &mut Reading) -> Result<Layer> {
+/// Gives `None` for a QGroundControl file.
+pub(super) fn read(text: &str, name: &str, reading: &mut Reading) -> Result<Option<Layer>> {
+    read_with(text, name, true, reading)
+}
+
+fn read_with(
+    text: &str,
+    name: &str,
+    with_names: bool,
+    reading: &mut Reading,
+) -> Result<Option<Layer>> {
     let unspent = reading.budget.clone();
     let mut state = State {
         layer: Layer::new(name, Stated::UsuallyDegrees),
         budget: &mut reading.budget,
         coordinates: Coordinates::default(),
+        with_names,
+        is_in_name: false,
+        is_in_feature: false,
+        folders: Folders::default(),
         without_geometry: 0,
         is_mission: false,
         refusal: None,
@@ -40,7 +56,7 @@ pub(super) fn read(text: &str, name: &str, reading: &mut Reading) -> Result<Laye
         let mut json = serde_json::Deserializer::from_str(rest);
         let outcome = Object { state: &mut state, depth: 0 }.deserialize(&mut json);
         if state.is_mission {
-            return mission::read(text, name, reading);
+            return Ok(None);
         }
         if let Err(error) = outcome {
             let offset = text.len() - rest.len() + offset_of(&error, rest);
@@ -54,37 +70,35 @@ pub(super) fn read(text: &str, name: &str, reading: &mut Reading) -> Result<Laye
                 let text = NOT_NUMBERS
                     .iter()
                     .fold(text.to_owned(), |text, word| text.replace(word, "null"));
-                return read(&text, name, reading);
+                return read_with(&text, name, with_names, reading);
+            }
+            // A name that was cut within an emoji is not text, and need not cost the map.
+            if state.is_in_name {
+                drop(state);
+                reading.budget = unspent;
+                let layer = read_with(text, name, false, reading)?;
+                let why = "one of its names is not valid text, so all are left out";
+                reading.note(crate::NoteKind::Skipped, name, why);
+                return Ok(layer);
             }
             return Err(state.refusal.unwrap_or_else(|| malformed(&error)).at_offset(text, offset));
         }
         rest = &rest[json.into_iter::<IgnoredAny>().byte_offset()..];
     }
-    let State { layer, without_geometry, .. } = state;
+    let State { mut layer, without_geometry, folders, .. } = state;
+    folders.add_to(&mut layer);
     reading.skipped(name, without_geometry, "feature", " with no geometry");
-    Ok(layer)
-}
-
-pub(super) fn malformed(error: &serde_json::Error) -> MapError {
-    let text = error.to_string();
-    let cause = text.rsplit_once(" at line ").map_or(text.as_str(), |parts| parts.0);
-    let cause = &cause[..cause.floor_char_boundary(200)];
-    ErrorKind::Malformed.because(match error.classify() {
-        Category::Eof => "the file ends in the middle of its JSON; it may be cut short".to_owned(),
-        Category::Data => cause.to_owned(),
-        _ => format!("this is not valid JSON: {cause}"),
-    })
-}
-
-pub(super) fn offset_of(error: &serde_json::Error, text: &str) -> usize {
-    let lines = text.split_inclusive('\n').take(error.line().saturating_sub(1));
-    lines.map(str::len).sum::<usize>() + error.column().saturating_sub(1)
+    Ok(Some(layer))
 }
 
 struct State<'a> {
     layer: Layer,
     budget: &'a mut VertexBudget,
     coordinates: Coordinates,
+    with_names: bool,
+    is_in_name: bool,
+    is_in_feature: bool,
+    folders: Folders,
     without_geometry: usize,
     is_mission: bool,
     /// Why the parser was stopped, which its own error type cannot carry.
@@ -99,7 +113,10 @@ impl State<'_> {
 
     fn set_crs(&mut self, crs: NamedCrs) -> Result<()> {
         let CrsProperties { name, href, code } = crs.properties;
-        let stated = match (name.or(href), code) {
+        let name = name.or(href);
+        self.layer.system_name =
+            name.as_deref().map(printable).or(code.map(|code| format!("EPSG:{code}")));
+        let stated = match (name, code) {
             (Some(name), _) => Stated::from_name(&name),
             (None, Some(code)) => Stated::from_epsg(code),
             (None, None) => {
@@ -138,6 +155,9 @@ enum Word {
     Geometry,
     Members,
     Crs,
+    Properties,
+    Id,
+    Name,
     FileType,
     Container,
     Shape(coordinates::Kind),
@@ -157,6 +177,9 @@ impl Word {
             b"geometry" => Self::Geometry,
             b"features" | b"geometries" => Self::Members,
             b"crs" => Self::Crs,
+            b"properties" => Self::Properties,
+            b"id" => Self::Id,
+            b"name" => Self::Name,
             b"filetype" => Self::FileType,
             b"feature" | b"featurecollection" | b"geometrycollection" => Self::Container,
             b"point" | b"multipoint" => Self::Shape(Kind::Points),
@@ -239,6 +262,10 @@ impl<'de> Visitor<'de> for Object<'_, '_> {
         let Self { state, depth } = self;
         let mut kind = None;
         let (mut has_coordinates, mut has_members) = (false, false);
+        let (first_feature, mut is_feature) = (state.layer.features.len(), false);
+        let (mut properties, mut id, mut title) = (Properties::default(), None, None);
+        // The shapes of a geometry belong to the feature around it.
+        let is_within_feature = state.is_in_feature;
         while let Some(key) = members.next_key_seed(Name { is_type: false })? {
             match key {
                 Word::Type => kind = Some(members.next_value_seed(Name { is_type: true })?),
@@ -250,8 +277,20 @@ impl<'de> Visitor<'de> for Object<'_, '_> {
                 Word::Geometry | Word::Members
                     if !has_coordinates || kind == Some(Word::Container) || kind.is_none() =>
                 {
+                    is_feature |= key == Word::Geometry;
+                    state.is_in_feature = is_within_feature || is_feature;
                     members.next_value_seed(Object { state, depth: depth + 1 })?;
+                    state.is_in_feature = is_within_feature;
                     (has_coordinates, has_members) = (false, true);
+                }
+                Word::Properties | Word::Id | Word::Name if state.with_names => {
+                    state.is_in_name = true;
+                    match key {
+                        Word::Properties => members.next_value_seed(&mut properties)?,
+                        Word::Id => id = members.next_value_seed(Text)?,
+                        _ => title = members.next_value_seed(Text)?,
+                    }
+                    state.is_in_name = false;
                 }
                 Word::Crs => {
                     if let Some(crs) = members.next_value()? {
@@ -280,10 +319,21 @@ impl<'de> Visitor<'de> for Object<'_, '_> {
                 Ok(())
             }
             None => Err(ErrorKind::Unsupported.because(
-                "the object that ends here has no type, so this JSON is not GeoJSON or a \
-                 QGroundControl plan",
+                "the object that ends here has no type, so this JSON is not GeoJSON, Esri JSON or \
+                 a QGroundControl plan",
             )),
         };
-        outcome.map_err(|refusal| state.stop(refusal))
+        outcome.map_err(|refusal| state.stop(refusal))?;
+        if is_within_feature {
+            return Ok(());
+        }
+        if is_feature || !has_members {
+            title.into_iter().for_each(|title| properties.names.offer(Rank::Synonym, &title));
+            state.folders.end_feature(&mut state.layer, properties, id);
+        } else if let Some(title) = title {
+            // GDAL writes the layer's name on the collection.
+            state.folders.add_collection(title, first_feature..state.layer.features.len());
+        }
+        Ok(())
     }
 }
