@@ -158,8 +158,7 @@ impl Sensor for SensorModel {
             // middle is the worst point.
             Kind::Curve(curve, parameter) => curve.reach(*parameter, target.shared()),
             Kind::Camera(camera) => camera.radius,
-            // A table's worst point may lie nearer to a robot than the error, so its gap is not
-            // simply two errors less.
+            // A table's worst point can be anywhere, so it is searched for on the moved rows.
             Kind::Table { shifted, .. } => return shifted.gap(target),
         };
         self.reach(probability).map(|_| 2.0 * (half - self.position_error))

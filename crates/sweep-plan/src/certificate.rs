@@ -29,6 +29,7 @@ pub enum Model {
 }
 
 /// The pieces of the front in one region at one time.
+// It mirrors `sweep-team`'s `Peak`, so that the verifier does not depend on that crate.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Moment {
     region: RegionId,

@@ -1,3 +1,6 @@
+//! `gbd-decomp` has ids for cells and junctions too. These are apart so that the verifier, which
+//! reads plans, does not depend on it.
+
 macro_rules! id {
     ($(#[$doc:meta])* $name:ident) => {
         $(#[$doc])*

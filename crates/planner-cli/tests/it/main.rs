@@ -6,6 +6,7 @@ mod outputs;
 mod released;
 mod run;
 mod saved;
+mod sensors;
 mod streams;
 mod summary;
 mod tradeoff;

@@ -138,3 +138,40 @@ fn a_centre_within_rounding_of_a_wall_gives_routes_that_verify() {
         .succeeds();
     folder.run("verify a.sweep --effort 0.1").prints(&["The plan holds"]);
 }
+
+fn saved_fixture(name: &str) -> Vec<u8> {
+    std::fs::read(format!("{}/../../fixtures/saved/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+#[test]
+fn plans_of_format_1_give_the_csv_that_their_release_wrote() {
+    let folder = Folder::new();
+    for name in ["on-front", "redeployed", "circular", "radial", "fronts"] {
+        let expected = String::from_utf8(saved_fixture(&format!("{name}.csv"))).unwrap();
+        for extension in ["json", "sweep"] {
+            folder.write("old", saved_fixture(&format!("{name}.{extension}")));
+            folder.run("export old -o a.csv -o again.sweep").succeeds();
+            folder.run("export again.sweep -o b.csv").succeeds();
+            assert_eq!([folder.read("a.csv"), folder.read("b.csv")], [&*expected; 2], "{name}");
+        }
+    }
+}
+
+#[test]
+fn the_summary_and_verify_give_the_closest_approach() {
+    let folder = Folder::new();
+    // Two robots fit exactly, so they are always 20 apart.
+    folder.write("a.wkt", "POLYGON ((0 0, 90 0, 90 40, 0 40, 0 0))");
+    let plan = |flags: &str| folder.run(&format!("plan a.wkt --probability 1 --sensor {flags}"));
+    let summary = plan("disc:10 --speed 2 --json -o a.sweep").json();
+    assert!((number(&summary["closest"]) - 20.0).abs() < 1e-6, "{summary}");
+    let row = ["Closest   20 units, between robots 0 and 1, at "];
+    plan("disc:10 --speed 2").prints(&row);
+    folder.run("verify a.sweep").prints(&row);
+    let closest = &folder.run("verify a.sweep --json").json()["closest"];
+    assert_eq!((&closest["distance"], &closest["robots"]), (&summary["closest"], &json!([0, 1])));
+    assert!((number(&closest["place"][0]) - 2.0 * number(&closest["time"])).abs() < 1e-6);
+    for flags in ["disc:10 --json", "disc:20 --speed 2 --json"] {
+        assert_eq!(plan(flags).json().get("closest"), None);
+    }
+}

@@ -4,6 +4,7 @@ mod brute_force;
 mod closed_forms;
 mod counting;
 mod input;
+mod position_error;
 
 use sensing::{Sensor, SensorModel, Spacing};
 

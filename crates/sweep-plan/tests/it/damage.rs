@@ -34,16 +34,17 @@ fn sealed(records: &[Vec<u8>]) -> Vec<u8> {
     file
 }
 
-fn edited(pointer: &str, value: Value) -> Vec<u8> {
-    let mut plan: Value = serde_json::from_slice(&saved(&samples()[3], Encoding::Json)).unwrap();
+fn edited(sample: usize, pointer: &str, value: Value) -> Vec<u8> {
+    let mut plan: Value =
+        serde_json::from_slice(&saved(&samples()[sample], Encoding::Json)).unwrap();
     *plan.pointer_mut(pointer).unwrap() = value;
     plan.to_string().into_bytes()
 }
 
 #[test]
 fn a_file_cut_anywhere_is_cut_short() {
-    for encoding in ENCODINGS {
-        let file = saved(&samples()[3], encoding);
+    for (sample, encoding) in [3, 4].into_iter().flat_map(|at| ENCODINGS.map(|to| (at, to))) {
+        let file = saved(&samples()[sample], encoding);
         let ends_in_newline = usize::from(encoding == Encoding::Json);
         for length in 0..file.len() - ends_in_newline {
             let error = refusal(&file[..length]);
@@ -54,11 +55,12 @@ fn a_file_cut_anywhere_is_cut_short() {
 
 #[test]
 fn a_changed_bit_anywhere_in_a_binary_file_is_corruption() {
-    let file = saved(&samples()[3], Encoding::Binary);
-    for byte in 6..file.len() {
-        let mut file = file.clone();
-        file[byte] ^= 1 << (byte % 8);
-        assert!(matches!(refusal(&file), LoadError::Corrupt(_)), "byte {byte}");
+    for file in samples()[3..].iter().map(|plan| saved(plan, Encoding::Binary)) {
+        for byte in 6..file.len() {
+            let mut file = file.clone();
+            file[byte] ^= 1 << (byte % 8);
+            assert!(matches!(refusal(&file), LoadError::Corrupt(_)), "byte {byte}");
+        }
     }
 }
 
@@ -125,14 +127,57 @@ fn impossible_values_are_named() {
         ("/timing/tolerance", json!(0), "tolerance"),
         ("/timing/end", json!(-1), "span"),
         ("/routes/0/2/0", json!(0.5), "robot 0, waypoint 2: the route goes back"),
+        ("/routes/0/1/1", json!(0.25), "robot 0, waypoint 1: the route goes back"),
         ("/routes/0/1/3", json!(1e16), "robot 0, waypoint 1: a number"),
     ];
     for (pointer, value, cause) in cases {
-        let error = refusal(&edited(pointer, value));
+        let error = refusal(&edited(3, pointer, value));
         assert!(
             matches!(&error, LoadError::Invalid(text) if text.contains(cause)),
             "{pointer}: {error}"
         );
+    }
+}
+
+#[test]
+fn impossible_tours_and_fences_are_named() {
+    let cases = [
+        ("/conditions/clearance", json!(-1), "the clearance"),
+        ("/conditions/tours/bases/1/0", json!(1e16), "a base"),
+        ("/conditions/tours/endurance", json!(0), "the endurance"),
+        ("/conditions/tours/turnaround", json!(-1), "the turnaround"),
+        ("/conditions/tours/acceleration", json!(0), "the acceleration"),
+        ("/conditions/tours/separation", json!(1e300), "the separation"),
+        ("/conditions/geofence/polygons/0/corners/2/1", json!(91), "geofence: a polygon"),
+        ("/conditions/geofence/circles/0/radius", json!(-1), "geofence: a circle"),
+        ("/conditions/geofence/breach_return/0", json!(400), "the return point"),
+        ("/conditions/geofence/rally_points/0/2", json!(1e300), "a rally point"),
+        ("/certificate/floor", json!(-1), "the floor"),
+        ("/certificate", json!({ "antichain": [0] }), "robot 0, waypoint 2: the route goes back"),
+        ("/timing/clock", json!("schedule"), "the mission clock"),
+        ("/summary/sensor", json!("disc:5,error=6"), "position error of 6"),
+        ("/routes/0/2/0", json!(0.5), "robot 0, waypoint 2: the route goes back"),
+    ];
+    for (pointer, value, cause) in cases {
+        let error = refusal(&edited(4, pointer, value));
+        assert!(
+            matches!(&error, LoadError::Invalid(text) if text.contains(cause)),
+            "{pointer}: {error}"
+        );
+    }
+}
+
+#[test]
+fn the_conditions_cannot_be_lost_unnoticed() {
+    let text = String::from_utf8(saved(&samples()[4], Encoding::Json)).unwrap();
+    for (old, new, cause) in [
+        ("\"conditions\"", "\"condition\"", "conditions"),
+        ("\"endurance\"", "\"endurence\"", "endurence"),
+        ("\"geofence\"", "\"geoFence\"", "geoFence"),
+        ("\"version\": 2", "\"version\": 1", "version 1 has no tours"),
+    ] {
+        let error = refusal(text.replace(old, new).as_bytes());
+        assert!(matches!(&error, LoadError::Corrupt(text) if text.contains(cause)), "{error}");
     }
 }
 

@@ -1,15 +1,17 @@
 //! The plan's types, and saved plans: sound, damaged and doctored.
 
+mod approach;
 mod damage;
 mod round_trip;
 mod routes;
 mod version_1;
 
 use geo_types::{LineString, MultiPolygon, coord, polygon};
-use sweep_frame::{Frame, Projection};
+use sweep_frame::{Frame, Geofence, Projection};
 use sweep_geom::FreeSpace;
 use sweep_plan::{
-    Cell, CellId, Certificate, Clock, Encoding, JunctionId, Moment, Plan, Routes, Sweep, Waypoint,
+    Cell, CellId, Certificate, Clock, Encoding, JunctionId, Moment, Plan, Routes, Sweep, TourRules,
+    Waypoint,
 };
 
 const ENCODINGS: [Encoding; 2] = [Encoding::Json, Encoding::Binary];
@@ -43,6 +45,13 @@ fn samples() -> Vec<Plan> {
     let line = |x: f64| LineString::from(vec![(x, -1.0), (x + 1.0, 5.0), (x, 14.0)]);
     let (center, place) = (coord! { x: 1.5, y: -2.0 }, coord! { x: 7.42, y: 43.73 });
     let grid = Projection::new("+proj=utm +zone=32 +datum=WGS84").unwrap();
+    let tour = vec![at(0.0, None), at(1.0, Some(0.75)), at(2.5, Some(0.5)), at(4.0, None)];
+    let rules = TourRules::new().with_bases(vec![center, -center]).with_endurance(1080.0);
+    let fence = Geofence::new()
+        .with_polygon(true, vec![place, place * 1.001, coord! { x: 7.43, y: 43.73 }])
+        .with_circle(false, place, 12.5)
+        .with_breach_return(place, 40.0)
+        .with_rally_point(place * 0.999, -3.0);
     vec![
         plan(Sweep::linear(12.3), "exp:0.05"),
         plan(Sweep::circular(center).reversed(), "table:(0 1, 5 0.6, 9 0)")
@@ -56,6 +65,19 @@ fn samples() -> Vec<Plan> {
             .with_certificate(Certificate::Moments(vec![moment(0), moment(1)]))
             .with_fleet(5)
             .with_routes(Routes::from_waypoints(routes, Clock::Mission { speed: 1.4 }, 0.5)),
+        plan(Sweep::linear(0.0), "camera:70,40,0.3,error=1.5")
+            .with_certificate(Certificate::Floor(Some(0.1 + 0.2)))
+            .with_frame(Frame::lonlat(place).unwrap())
+            .with_routes(Routes::from_waypoints(vec![tour], Clock::Mission { speed: 8.0 }, 0.01))
+            .with_tour_rules(
+                rules
+                    .with_turnaround(60.0)
+                    .with_acceleration(2.1)
+                    .with_fly_over()
+                    .with_separation(3.0),
+            )
+            .with_clearance(2.0)
+            .with_geofence(fence),
     ]
 }
 
@@ -70,5 +92,6 @@ fn contents(plan: &Plan) -> String {
     let routes = plan.routes().map(|routes| (routes, routes.to_waypoints().unwrap()));
     let problem = (plan.name(), plan.frame(), plan.sweep(), plan.sensor(), plan.probability());
     let team = (plan.robots(), plan.fleet(), plan.cells(), plan.certificate());
-    format!("{problem:?} {:?} {team:?} {routes:?}", plan.space().to_multi_polygon())
+    let conditions = (plan.tour_rules(), plan.clearance(), plan.geofence());
+    format!("{problem:?} {:?} {team:?} {conditions:?} {routes:?}", plan.space().to_multi_polygon())
 }

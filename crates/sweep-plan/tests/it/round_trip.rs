@@ -45,6 +45,11 @@ fn what_could_not_be_loaded_is_not_saved() {
     let plans = [
         samples().remove(0).with_routes(Routes::from_waypoints(vec![route], Clock::Schedule, 1.0)),
         samples().remove(0).with_certificate(Certificate::Antichain(vec![CellId::new(2)])),
+        samples().remove(0).with_tour_rules(TourRules::new()),
+        samples().remove(0).with_clearance(f64::NAN),
+        samples().remove(3).with_routes(samples()[4].routes().cloned()),
+        samples().remove(4).with_routes(None),
+        samples().remove(4).with_tour_rules(TourRules::new().with_endurance(f64::INFINITY)),
     ];
     for (plan, encoding) in plans.iter().flat_map(|plan| ENCODINGS.map(|to| (plan, to))) {
         assert!(matches!(plan.save(encoding, Vec::new()), Err(SaveError::Invalid(_))));

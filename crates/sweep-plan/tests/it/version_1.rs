@@ -12,6 +12,7 @@ fn open(name: &str) -> Plan {
         Plan::load(std::fs::File::open(path).unwrap()).unwrap()
     });
     assert_eq!(contents(&json), contents(&binary));
+    assert_eq!((binary.tour_rules(), binary.clearance(), binary.geofence()), (None, None, None));
     binary
 }
 
