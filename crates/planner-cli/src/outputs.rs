@@ -3,7 +3,10 @@
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use sweepguard::export::{ExportError, Exporter, Format, Report, TradeoffRow, Warning};
+use serde_json::{Value, json};
+use sweepguard::export::{
+    ExportError, Exporter, Format, Report, TourTradeoffRow, TradeoffRow, Warning,
+};
 use sweepguard::{Frame, Plan};
 
 use crate::failure::{Failure, Result};
@@ -11,16 +14,21 @@ use crate::interrupt::Interrupt;
 use crate::progress::with_progress;
 use crate::settings::is_standard_input;
 use crate::terminal::tell;
-use crate::words::counted;
+use crate::words::{counted, duration, rounded};
+
+/// The most take-offs whose times are listed for a person.
+const LISTED_STARTS: usize = 24;
+
+type Writer<'a> = dyn Fn(&Exporter, Format, &Path) -> std::result::Result<Report, ExportError> + 'a;
 
 pub struct Outputs {
     files: Vec<(Format, PathBuf)>,
     exporter: Exporter,
 }
 
-/// The files of each output: one, or one for each robot.
+/// The files of each output: one, or one for each robot or sortie.
 #[derive(Default)]
-pub struct Written(Vec<Vec<PathBuf>>);
+pub struct Written(Vec<Report>);
 
 impl Outputs {
     pub fn of_plan(paths: Vec<PathBuf>, exporter: Exporter) -> Result<Self> {
@@ -59,7 +67,9 @@ impl Outputs {
             let input = if is_standard_input(input) { Path::new("/dev/stdin") } else { input };
             self.exporter = std::mem::take(&mut self.exporter).protecting(input);
         }
-        Ok(self.files.iter().try_for_each(|(format, path)| self.exporter.check(*format, path))?)
+        self.files.iter().try_for_each(|(format, path)| {
+            self.exporter.check(*format, path).map_err(|error| explain(error, path))
+        })
     }
 
     /// Refuses a geographic format for a planar map.
@@ -74,17 +84,25 @@ impl Outputs {
     }
 
     pub fn write_plan(&self, plan: &Plan) -> Result<Written> {
-        self.write(|exporter, format, path| exporter.write_file(plan, format, path))
+        self.write(plan.tour_rules().is_some(), &|exporter, format, path| {
+            exporter.write_file(plan, format, path)
+        })
     }
 
     pub fn write_tradeoff(&self, rows: &[TradeoffRow]) -> Result<Written> {
-        self.write(|exporter, format, path| exporter.write_tradeoff_file(rows, format, path))
+        self.write(false, &|exporter, format, path| {
+            exporter.write_tradeoff_file(rows, format, path)
+        })
     }
 
-    fn write(
-        &self,
-        write: impl Fn(&Exporter, Format, &Path) -> std::result::Result<Report, ExportError>,
-    ) -> Result<Written> {
+    #[allow(dead_code)]
+    pub fn write_tour_tradeoff(&self, rows: &[TourTradeoffRow]) -> Result<Written> {
+        self.write(true, &|exporter, format, path| {
+            exporter.write_tour_tradeoff_file(rows, format, path)
+        })
+    }
+
+    fn write(&self, is_tours: bool, write: &Writer) -> Result<Written> {
         let mut written = Written::default();
         for (format, path) in &self.files {
             let interrupt = Interrupt::hold();
@@ -102,46 +120,119 @@ impl Outputs {
             });
             interrupt.release();
             let report = report.map_err(|error| explain(error, path))?;
-            for warning in report.warnings() {
-                let advice = match warning {
-                    Warning::NoMissionClock => "; plan with --speed",
-                    Warning::LongMissions { .. } => {
-                        "; on a curved sweep, a larger --tolerance gives fewer"
-                    }
-                    _ => "",
-                };
+            // Several formats of the same missions would repeat their warnings.
+            let is_new = |warning: &&Warning| {
+                !format.is_one_file_per_robot()
+                    || !written.0.iter().any(|old| old.warnings().contains(warning))
+            };
+            for warning in report.warnings().iter().filter(is_new) {
+                let advice = advice(warning, is_tours);
                 tell("warning", format_args!("{}: {warning}{advice}", path.display()));
             }
-            written.0.push(report.paths().to_vec());
+            written.0.push(report);
         }
         Ok(written)
     }
 }
 
-fn explain(error: ExportError, path: &Path) -> Failure {
-    match error {
-        ExportError::Io { .. } | ExportError::Protected { .. } => error.into(),
-        ExportError::TooLarge { .. } | ExportError::TooManyFiles { .. } => Failure::from(error)
-            .about(path.display())
-            .advising("--redeploy and --region make the team smaller, and --tolerance its routes"),
-        _ => Failure::from(error).about(path.display()),
+/// The flag that mends what a warning says.
+fn advice(warning: &Warning, is_tours: bool) -> &'static str {
+    match warning {
+        Warning::NoMissionClock => "; plan with --speed",
+        Warning::LongMissions { .. } if is_tours => {
+            "; --base with a shorter --endurance gives more and shorter ones"
+        }
+        Warning::LongMissions { .. } | Warning::LongTracks { .. } => {
+            "; on a curved sweep, a larger --tolerance gives fewer"
+        }
+        Warning::CloseRobots { .. } if is_tours => "; plan with --separation",
+        Warning::LittleClearance { .. } => "; plan with that much --clearance",
+        Warning::ErasesGeofence => {
+            "; give a .plan that has them as the map, or upload them again afterwards"
+        }
+        Warning::GeofenceLeftOut => "; -o with a .plan file keeps them",
+        Warning::LongSortie { .. } => "; plan with --acceleration, or with less --endurance",
+        Warning::BelowCameraHeight { .. } => "; leave out --altitude",
+        Warning::HighTransfers { .. } => "; lower --altitude or --altitude-step",
+        _ => "",
     }
+}
+
+fn explain(error: ExportError, path: &Path) -> Failure {
+    let advice = match error {
+        ExportError::Io { .. } | ExportError::Protected { .. } => return error.into(),
+        ExportError::TooLarge { .. } | ExportError::TooManyFiles { .. } => {
+            "--redeploy and --region make the team smaller, and --tolerance its routes"
+        }
+        ExportError::NoTerrain => {
+            "leave out --above-terrain, or write those with --autopilot ardupilot"
+        }
+        ExportError::NeedsAircraft(_) => "give an --altitude above 0",
+        ExportError::Altitude(_) => "lower --altitude-step",
+        ExportError::TooFast { .. } => "plan with a lower --speed",
+        _ => return Failure::from(error).about(path.display()),
+    };
+    Failure::from(error).about(path.display()).advising(advice)
 }
 
 impl Written {
     pub fn paths(&self) -> Vec<String> {
-        self.0.iter().flatten().map(|path| path.display().to_string()).collect()
+        self.0.iter().flat_map(Report::paths).map(|path| path.display().to_string()).collect()
     }
 
-    /// One line for each output.
+    /// One text for each output. That of missions has further lines, with the times that they will take.
     pub fn lines(&self) -> impl Iterator<Item = String> {
-        self.0.iter().filter_map(|paths| match paths.as_slice() {
-            [] => None,
-            [only] => Some(only.display().to_string()),
-            [first, .., last] => {
-                let missions = counted(paths.len() as u64, "mission");
-                Some(format!("{} to {} ({missions})", first.display(), last.display()))
-            }
+        self.0.iter().enumerate().filter_map(|(index, report)| {
+            let files = match report.paths() {
+                [] => return None,
+                [only] => only.display().to_string(),
+                all @ [first, .., last] => {
+                    let missions = counted(all.len() as u64, "mission");
+                    format!("{} to {} ({missions})", first.display(), last.display())
+                }
+            };
+            let is_said = self.0[..index].iter().any(|earlier| earlier.timing() == report.timing());
+            let times = if is_said { Vec::new() } else { timing_lines(report) };
+            Some([vec![files], times].concat().join("\n"))
         })
     }
+
+    /// The times that each set of missions will take, as a list.
+    pub fn missions_json(&self) -> Value {
+        let missions = |report: &Report| {
+            let timing = report.timing()?;
+            let files: Vec<_> =
+                report.paths().iter().map(|path| path.display().to_string()).collect();
+            Some(json!({
+                "files": files,
+                "starts": timing.starts(),
+                "duration": timing.duration(),
+                "longest": timing.longest(),
+                "out_of_line": timing.out_of_line(),
+            }))
+        };
+        self.0.iter().filter_map(missions).collect()
+    }
+}
+
+fn timing_lines(report: &Report) -> Vec<String> {
+    let Some(timing) = report.timing() else { return Vec::new() };
+    let mut line = format!("on an autopilot, about {}", duration(timing.duration()));
+    match timing.out_of_line() {
+        _ if report.paths().len() == 1 => {}
+        Some(metres) => {
+            line += &format!(", with robots up to {} m out of line", rounded(metres.ceil()))
+        }
+        None => line += &format!(", and {} for the longest mission", duration(timing.longest())),
+    }
+    let mut late: Vec<_> =
+        timing.starts().iter().zip(report.paths()).filter(|(start, _)| **start >= 0.5).collect();
+    late.sort_by(|a, b| a.0.total_cmp(b.0));
+    let listed = late.iter().take(LISTED_STARTS);
+    let starts = listed
+        .map(|(start, path)| format!("start {} after {}", path.display(), duration(start.round())));
+    let more = late.len().checked_sub(LISTED_STARTS).filter(|&more| more > 0);
+    let more = more
+        .map(|more| format!("and {}; plan --json lists all", counted(more as u64, "later start")));
+    [line].into_iter().chain(starts).chain(more).collect()
 }

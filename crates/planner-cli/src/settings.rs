@@ -30,8 +30,9 @@ pub struct PlanSettings {
 pub struct ExportSettings {
     pub plan: PathBuf,
     pub outputs: Outputs,
-    /// Whether the outputs need a plan that is on the mission clock.
-    pub has_start_time: bool,
+    /// A flag that needs a plan on the mission clock.
+    pub needing_times: Option<&'static str>,
+    pub acceleration: Option<f64>,
 }
 
 pub struct TradeoffSettings {
@@ -72,8 +73,8 @@ impl TryFrom<PlanFlags> for PlanSettings {
             }
         };
         let RouteFlags { speed, tolerance } = flags.routes;
-        if flags.outputs.start_time.is_some() && speed.is_none() {
-            return bad_input("--start-time needs --speed, which gives the routes their times");
+        if let Some(flag) = flags.outputs.needing_times().filter(|_| speed.is_none()) {
+            return bad_input(format!("{flag} needs --speed, which gives the routes their times"));
         }
         let problem = ProblemSettings::new(flags.map, flags.sweep, flags.sensor)?;
         let mut outputs = plan_outputs(flags.outputs)?;
@@ -95,10 +96,11 @@ impl TryFrom<ExportFlags> for ExportSettings {
         if flags.outputs.outputs.is_empty() {
             return bad_input("say what to write with -o FILE, such as -o routes.csv");
         }
-        let has_start_time = flags.outputs.start_time.is_some();
+        let (needing_times, acceleration) =
+            (flags.outputs.needing_times(), flags.outputs.acceleration);
         let mut outputs = plan_outputs(flags.outputs)?;
         outputs.protect([&flags.plan])?;
-        Ok(Self { plan: flags.plan, outputs, has_start_time })
+        Ok(Self { plan: flags.plan, outputs, needing_times, acceleration })
     }
 }
 

@@ -52,6 +52,7 @@ impl Summary<'_> {
             "area_left_out": map.area_left_out(),
             "robots_in_other_regions": self.other_regions().0,
             "files": self.written.paths(),
+            "missions": self.written.missions_json(),
             "seconds": seconds.collect::<Value>(),
         });
         if let Some(routes) = self.mission {

@@ -84,6 +84,7 @@ pub struct Sheet(pub String);
 
 impl Sheet {
     pub fn row(&mut self, label: &str, text: impl std::fmt::Display) {
+        let text = text.to_string().replace('\n', "\n            ");
         self.0 += &format!("\n  {label:<9} {text}");
     }
 }

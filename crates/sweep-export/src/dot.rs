@@ -2,20 +2,27 @@
 
 use std::io::{self, Write};
 
-use sweep_plan::{Model, Plan};
+use sweep_plan::Plan;
 
 use crate::picture::palette;
+use crate::reading::{Kind, forcing_cells};
 use crate::text::{short, summary, title};
 
 pub(crate) fn write(plan: &Plan, out: &mut dyn Write) -> io::Result<()> {
-    let forcing = match plan.model() {
-        Model::OnFront => "No robot can visit two bold cells, and their demands add up to the team",
-        _ => "The bold cells are on the front at the busiest moment",
+    let key = match Kind::of(plan) {
+        Kind::OnFront => {
+            "its robots / its demand. No robot can visit two bold cells, and their demands add up \
+             to the team"
+        }
+        Kind::Redeployed => {
+            "its robots / its demand. The bold cells are on the front at the busiest moment"
+        }
+        Kind::Tours => "the tracks that its longest front needs",
     };
     writeln!(out, "digraph cells {{")?;
     writeln!(
         out,
-        r#"  label="{}\n{}\nEach arc is a cell, with its robots / its demand. {forcing}.";"#,
+        r#"  label="{}\n{}\nEach arc is a cell, with {key}.";"#,
         quoted(&title(plan)),
         quoted(&summary(plan)),
     )?;
@@ -24,9 +31,13 @@ pub(crate) fn write(plan: &Plan, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, r#"  edge [fontname="Helvetica", fontsize=10, arrowsize=0.7];"#)?;
     for (id, (cell, forces)) in plan.cells().iter().zip(forcing_cells(plan)).enumerate() {
         let (flow, demand) = (cell.robots(), cell.demand());
+        let numbers = match Kind::of(plan) {
+            Kind::OnFront | Kind::Redeployed => format!("{flow} / {demand}"),
+            Kind::Tours => demand.to_string(),
+        };
         write!(
             out,
-            r#"  j{} -> j{} [label="cell {id}\n{flow} / {demand}", cell={id}, demand={demand}, flow={flow}, longest="{}", region={}"#,
+            r#"  j{} -> j{} [label="cell {id}\n{numbers}", cell={id}, demand={demand}, flow={flow}, longest="{}", region={}"#,
             cell.from(),
             cell.to(),
             short(cell.longest()).replace(',', ""),
@@ -38,17 +49,6 @@ pub(crate) fn write(plan: &Plan, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "];")?;
     }
     writeln!(out, "}}")
-}
-
-/// For each cell, whether the certificate names it.
-pub(crate) fn forcing_cells(plan: &Plan) -> Vec<bool> {
-    let mut forcing = vec![false; plan.cells().len()];
-    for cell in plan.certificate().cells() {
-        if let Some(forces) = forcing.get_mut(cell.index()) {
-            *forces = true;
-        }
-    }
-    forcing
 }
 
 /// Graphviz reads both backslash escapes and HTML entities in a label.

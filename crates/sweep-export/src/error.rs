@@ -105,6 +105,24 @@ pub enum ExportError {
         /// What the system said.
         cause: io::Error,
     },
+    /// The acceleration is not a positive number.
+    #[error("the acceleration must be above 0, not {0}")]
+    Acceleration(f64),
+    /// Altitudes above the terrain were asked for where they cannot be flown.
+    #[error("only ArduPilot flies altitudes above the terrain, from .plan or .waypoints")]
+    NoTerrain,
+    /// Missions at altitude 0, which are for the ground, were asked for something of an aircraft.
+    #[error("an altitude of 0 is for rovers and boats, but {0} is for aircraft")]
+    NeedsAircraft(&'static str),
+    /// The plan's speed is more than a DJI mission may hold.
+    #[error("a DJI mission holds a speed of at most {limit} m/s, and the plan's is {speed}")]
+    #[non_exhaustive]
+    TooFast {
+        /// The plan's speed, in m/s.
+        speed: f64,
+        /// The most that the format holds.
+        limit: f64,
+    },
 }
 
 impl ExportError {

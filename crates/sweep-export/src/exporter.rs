@@ -1,103 +1,131 @@
-use std::fmt;
-use std::io::{BufWriter, Write};
+use std::io::Write;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use sweep_plan::Plan;
 
-use crate::files::{Destination, Meter, Pending, RobotFiles, is_same_file};
-use crate::job::Job;
-use crate::routes::mission_files;
-use crate::{ExportError, Format, Report, StartTime, TradeoffRow, tradeoff};
-
-type Progress = dyn Fn(u64, u64) -> ControlFlow<()> + Send + Sync;
+use crate::files::{MissionFiles, Sink};
+use crate::mission::{self, MissionOptions};
+use crate::progress::Progress;
+use crate::writers::{self, Options};
+use crate::{
+    Autopilot, ExportError, Format, Report, StartTime, TourTradeoffRow, TradeoffRow, tradeoff,
+};
 
 /// Writes plans and trade-offs, with one set of options.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Exporter {
-    pub(crate) altitude: Option<f64>,
-    pub(crate) start: StartTime,
-    pub(crate) size_limit: u64,
-    pub(crate) progress: Option<Arc<Progress>>,
-    protected: Vec<PathBuf>,
+    options: Options,
+    sink: Sink,
 }
 
 impl Exporter {
-    /// The height of missions, in metres above their take-off point, unless another is set.
-    pub const DEFAULT_ALTITUDE: f64 = 30.0;
+    /// The height of missions, in metres above their take-off point, unless another is set or the
+    /// sensor is a camera at a height of its own.
+    pub const DEFAULT_ALTITUDE: f64 = mission::DEFAULT_ALTITUDE;
 
     /// The most bytes that one export writes, over all its files, unless another limit is set.
     pub const DEFAULT_SIZE_LIMIT: u64 = 20_000_000_000;
 
     /// An exporter with the default options.
     pub fn new() -> Self {
-        Self {
-            altitude: None,
-            start: StartTime::default(),
-            size_limit: Self::DEFAULT_SIZE_LIMIT,
-            progress: None,
-            protected: Vec::new(),
-        }
+        Self { options: Options::default(), sink: Sink::new(Self::DEFAULT_SIZE_LIMIT) }
     }
 
     /// Sets the height in metres of missions above their take-off point, and of KML tracks above
     /// the ground, on which they otherwise lie. At 0, missions are for ground vehicles and boats.
-    pub fn with_altitude(self, metres: f64) -> Result<Self, ExportError> {
-        if !(0.0..=10_000.0).contains(&metres) {
+    pub fn with_altitude(mut self, metres: f64) -> Result<Self, ExportError> {
+        if !(0.0..=MissionOptions::MAX_ALTITUDE).contains(&metres) {
             return Err(ExportError::Altitude(metres));
         }
-        Ok(Self { altitude: Some(metres.abs()), ..self })
+        self.options.mission.altitude = Some(metres.abs());
+        Ok(self)
+    }
+
+    /// Measures the altitude of missions from the terrain below them. Only ArduPilot flies these,
+    /// so it becomes the default autopilot.
+    #[must_use]
+    pub fn above_terrain(mut self) -> Self {
+        self.options.mission.above_terrain = true;
+        self
+    }
+
+    /// Gives each robot an altitude of its own for transfers: robot 0 flies them this many metres
+    /// above the search, and each further robot as much higher again.
+    pub fn with_altitude_step(mut self, metres: f64) -> Result<Self, ExportError> {
+        if !(0.0..=MissionOptions::MAX_ALTITUDE).contains(&metres) {
+            return Err(ExportError::Altitude(metres));
+        }
+        self.options.mission.altitude_step = metres.abs();
+        Ok(self)
+    }
+
+    /// Sets the vehicles' acceleration in m/s², by which the waits in missions are sized and their
+    /// times predicted. The default is 2.15 for a multicopter and 1.1 on the ground. Tours that were
+    /// planned with an acceleration keep theirs.
+    pub fn with_acceleration(mut self, acceleration: f64) -> Result<Self, ExportError> {
+        if !(acceleration > 0.0 && acceleration.is_finite()) {
+            return Err(ExportError::Acceleration(acceleration));
+        }
+        self.options.mission.acceleration = Some(acceleration);
+        Ok(self)
+    }
+
+    /// Sets the autopilot that MAVLink missions are for. The default is PX4.
+    #[must_use]
+    pub fn with_autopilot(mut self, autopilot: Autopilot) -> Self {
+        self.options.mission.autopilot = Some(autopilot);
+        self
     }
 
     /// Sets the date at which the mission clock reads zero.
     #[must_use]
-    pub fn with_start_time(self, start: StartTime) -> Self {
-        Self { start, ..self }
+    pub fn with_start_time(mut self, start: StartTime) -> Self {
+        self.options.start = start;
+        self
     }
 
     /// Sets the most bytes that one export may write.
     #[must_use]
-    pub fn with_size_limit(self, bytes: u64) -> Self {
-        Self { size_limit: bytes, ..self }
+    pub fn with_size_limit(mut self, bytes: u64) -> Self {
+        self.sink.size_limit = bytes;
+        self
     }
 
     /// Calls `progress(done, robots)` as routes are written. If it breaks, the export ends with
     /// [`ExportError::Stopped`] and leaves no file changed.
     #[must_use]
     pub fn with_progress(
-        self,
+        mut self,
         progress: impl Fn(u64, u64) -> ControlFlow<()> + Send + Sync + 'static,
     ) -> Self {
-        Self { progress: Some(Arc::new(progress)), ..self }
+        self.options.progress = Progress::new(progress);
+        self
     }
 
     /// Adds a file that no output may replace, under any name or through any link.
     #[must_use]
     pub fn protecting(mut self, input: impl Into<PathBuf>) -> Self {
-        self.protected.push(input.into());
+        self.sink.protected.push(input.into());
         self
     }
 
     /// Refuses, before there is a plan, a path that could not be written: one in no folder, a
-    /// folder, a read-only file, or a protected one. For missions, this covers every robot's file.
+    /// folder, a read-only file, or a protected one. For missions, this covers every robot's file,
+    /// and options that the format cannot hold.
     pub fn check(&self, format: Format, path: impl AsRef<Path>) -> Result<(), ExportError> {
         let path = path.as_ref();
         if format == Format::Png && !cfg!(feature = "pictures") {
             return Err(ExportError::NeedsPictures);
         }
         if !format.is_one_file_per_robot() {
-            return self.destination(path).map(drop);
+            return self.sink.destination(path).map(drop);
         }
-        if Destination::of(path).is_ok_and(|destination| !destination.is_file()) {
-            return Err(ExportError::NeedsFiles(format));
-        }
-        let files = RobotFiles::new(path);
-        let mut numbers = files.existing().into_iter().chain([0]);
-        numbers.try_for_each(|number| self.destination(&files.of(number)).map(drop))
+        self.options.mission.check(format)?;
+        MissionFiles::check(&self.sink, format, path)
     }
 
-    /// Writes a plan to a file, or to one for each robot.
+    /// Writes a plan to a file, or to one for each robot or sortie.
     ///
     /// A file is written beside its place and then renamed, so a failure leaves the old one as it
     /// was. A symbolic link is followed and kept. A device or a pipe is written to directly.
@@ -109,13 +137,7 @@ impl Exporter {
     ) -> Result<Report, ExportError> {
         let path = path.as_ref();
         self.check(format, path)?;
-        let mut job = Job::new(self, plan, format)?;
-        let paths = if format.is_one_file_per_robot() {
-            mission_files::write(&mut job, path)?
-        } else {
-            self.replace(path, |out| job.write(out))?
-        };
-        Ok(Report { paths, warnings: job.warnings })
+        writers::write_files(plan, format, &self.options, &self.sink, path)
     }
 
     /// Writes a plan to a writer, which need not be buffered. Missions are refused, since they are
@@ -124,11 +146,9 @@ impl Exporter {
         &self,
         plan: &Plan,
         format: Format,
-        out: impl Write,
+        mut out: impl Write,
     ) -> Result<Report, ExportError> {
-        let mut job = Job::new(self, plan, format)?;
-        self.metered(out, &mut 0, |out| job.write(out))?;
-        Ok(Report { paths: Vec::new(), warnings: job.warnings })
+        writers::write_stream(plan, format, &self.options, &self.sink, &mut out)
     }
 
     /// Writes a trade-off to a file as a table or a chart, as safely as
@@ -139,8 +159,8 @@ impl Exporter {
         format: Format,
         path: impl AsRef<Path>,
     ) -> Result<Report, ExportError> {
-        let paths = self.replace(path.as_ref(), |out| tradeoff::write(rows, format, out))?;
-        Ok(Report { paths, warnings: Vec::new() })
+        self.sink.replace(path.as_ref(), &mut |out| tradeoff::write(rows, format, out))?;
+        Ok(Report { paths: vec![path.as_ref().to_owned()], ..Report::default() })
     }
 
     /// Writes a trade-off to a writer as a table or a chart.
@@ -148,83 +168,36 @@ impl Exporter {
         &self,
         rows: &[TradeoffRow],
         format: Format,
-        out: impl Write,
+        mut out: impl Write,
     ) -> Result<(), ExportError> {
-        self.metered(out, &mut 0, |out| tradeoff::write(rows, format, out))
+        self.sink.stream(&mut out, &mut 0, &mut |out| tradeoff::write(rows, format, out))
     }
 
-    pub(crate) fn report(&self, done: usize, robots: usize) -> Result<(), ExportError> {
-        match &self.progress {
-            Some(progress) if progress(done as u64, robots as u64).is_break() => {
-                Err(ExportError::Stopped)
-            }
-            _ => Ok(()),
-        }
-    }
-
-    fn destination(&self, path: &Path) -> Result<Destination, ExportError> {
-        if self.protected.iter().any(|input| is_same_file(input, path)) {
-            return Err(ExportError::Protected { path: path.to_owned() });
-        }
-        Destination::of(path).map_err(|cause| ExportError::from(cause).at(path))
-    }
-
-    fn replace(
+    /// Writes the duration of tours against their fleet to a file, as a table or a chart, as safely
+    /// as [`write_file`](Self::write_file) does.
+    pub fn write_tour_tradeoff_file(
         &self,
-        path: &Path,
-        content: impl FnOnce(&mut dyn Write) -> Result<(), ExportError>,
-    ) -> Result<Vec<PathBuf>, ExportError> {
-        let pending = self.prepare(path, &mut 0, content)?;
-        pending.commit().map_err(|cause| ExportError::from(cause).at(path))?;
-        Ok(vec![path.to_owned()])
+        rows: &[TourTradeoffRow],
+        format: Format,
+        path: impl AsRef<Path>,
+    ) -> Result<Report, ExportError> {
+        self.sink.replace(path.as_ref(), &mut |out| tradeoff::write_tours(rows, format, out))?;
+        Ok(Report { paths: vec![path.as_ref().to_owned()], ..Report::default() })
     }
 
-    /// Writes a file that is not in its place yet, and adds its size to `spent`.
-    pub(crate) fn prepare(
+    /// Writes the duration of tours against their fleet to a writer, as a table or a chart.
+    pub fn write_tour_tradeoff(
         &self,
-        path: &Path,
-        spent: &mut u64,
-        content: impl FnOnce(&mut dyn Write) -> Result<(), ExportError>,
-    ) -> Result<Pending, ExportError> {
-        let destination = self.destination(path)?;
-        let write = || {
-            let (file, pending) = destination.open()?;
-            self.metered(&file, spent, content)?;
-            if destination.is_file() {
-                // Some file systems report a full disk only now.
-                file.sync_data()?;
-            }
-            Ok(pending)
-        };
-        write().map_err(|error: ExportError| error.at(path))
-    }
-
-    fn metered(
-        &self,
-        inner: impl Write,
-        spent: &mut u64,
-        content: impl FnOnce(&mut dyn Write) -> Result<(), ExportError>,
+        rows: &[TourTradeoffRow],
+        format: Format,
+        mut out: impl Write,
     ) -> Result<(), ExportError> {
-        let meter = Meter { inner, spent, limit: self.size_limit };
-        let mut out = BufWriter::with_capacity(1 << 16, meter);
-        content(&mut out)?;
-        Ok(out.flush()?)
+        self.sink.stream(&mut out, &mut 0, &mut |out| tradeoff::write_tours(rows, format, out))
     }
 }
 
 impl Default for Exporter {
     fn default() -> Self {
         Self::new()
-    }
-}
-
-impl fmt::Debug for Exporter {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Exporter")
-            .field("altitude", &self.altitude)
-            .field("start", &self.start)
-            .field("size_limit", &self.size_limit)
-            .field("protected", &self.protected)
-            .finish_non_exhaustive()
     }
 }

@@ -32,6 +32,8 @@ pub enum Format {
     Sweep,
     /// `.waypoints`: one Mission Planner mission for each robot.
     Waypoints,
+    /// `.kmz`: one DJI waypoint mission (WPML) for each robot.
+    DjiKmz,
 }
 
 impl Format {
@@ -44,6 +46,7 @@ impl Format {
         Self::Html,
         Self::Json,
         Self::Kml,
+        Self::DjiKmz,
         Self::QgcPlan,
         Self::Png,
         Self::Svg,
@@ -69,6 +72,7 @@ impl Format {
             Self::Html => "html",
             Self::Json => "json",
             Self::Kml => "kml",
+            Self::DjiKmz => "kmz",
             Self::QgcPlan => "plan",
             Self::Png => "png",
             Self::Svg => "svg",
@@ -94,9 +98,10 @@ impl Format {
         self.is_one_file_per_robot() || matches!(self, Self::GeoJson | Self::Gpx | Self::Kml)
     }
 
-    /// Whether `NAME.EXT` stands for `NAME-robot-1.EXT`, `NAME-robot-2.EXT` and so on.
+    /// Whether `NAME.EXT` stands for `NAME-robot-1.EXT`, `NAME-robot-2.EXT` and so on. Tours
+    /// from a base have a file for each sortie, such as `NAME-robot-1-sortie-0.EXT`.
     pub fn is_one_file_per_robot(self) -> bool {
-        matches!(self, Self::QgcPlan | Self::Waypoints)
+        matches!(self, Self::DjiKmz | Self::QgcPlan | Self::Waypoints)
     }
 
     /// Whether a trade-off can be written in this format.

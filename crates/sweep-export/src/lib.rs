@@ -1,15 +1,16 @@
 #![doc = include_str!("../README.md")]
 
-#[doc(hidden)]
 pub mod chart;
 mod dot;
 mod error;
 mod exporter;
 mod files;
 mod format;
-mod job;
+mod mission;
 mod page;
 mod picture;
+mod progress;
+mod reading;
 mod report;
 mod routes;
 mod saved;
@@ -17,10 +18,13 @@ mod shapes;
 mod start_time;
 mod text;
 mod tradeoff;
+mod writers;
+
+pub use sweep_plan::{TourTradeoff as TourTradeoffRow, Tradeoff as TradeoffRow};
 
 pub use self::error::ExportError;
 pub use self::exporter::Exporter;
 pub use self::format::Format;
-pub use self::report::{Report, Warning};
+pub use self::mission::Autopilot;
+pub use self::report::{MissionTiming, Report, Warning};
 pub use self::start_time::StartTime;
-pub use self::tradeoff::TradeoffRow;

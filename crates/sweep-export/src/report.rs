@@ -1,16 +1,18 @@
 use std::fmt;
 use std::path::PathBuf;
 
+use geo_types::Coord;
 use sweep_plan::RobotId;
 
-use crate::routes::mission::AUTOPILOT_ITEMS;
-use crate::text::{count, counted};
+use crate::Autopilot;
+use crate::text::{count, counted, duration, rounded};
 
 /// What an export wrote, and what its user should know.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Report {
     pub(crate) paths: Vec<PathBuf>,
     pub(crate) warnings: Vec<Warning>,
+    pub(crate) timing: Option<MissionTiming>,
 }
 
 impl Report {
@@ -23,13 +25,56 @@ impl Report {
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }
+
+    /// How long missions will really take. Other outputs, and plans with no speed, have none.
+    pub fn timing(&self) -> Option<&MissionTiming> {
+        self.timing.as_ref()
+    }
+}
+
+/// The times that are predicted for a plan's missions on an autopilot, in seconds and still air.
+/// They include the climb after take-off, and any landing.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct MissionTiming {
+    duration: f64,
+    pub(crate) longest: f64,
+    pub(crate) out_of_line: Option<f64>,
+    starts: Vec<f64>,
+}
+
+impl MissionTiming {
+    pub(crate) fn add(&mut self, start: f64, seconds: f64) {
+        self.duration = self.duration.max(start + seconds);
+        self.longest = self.longest.max(seconds);
+        self.starts.push(start);
+    }
+
+    /// When the last mission ends.
+    pub fn duration(&self) -> f64 {
+        self.duration
+    }
+
+    /// The time that the longest mission takes.
+    pub fn longest(&self) -> f64 {
+        self.longest
+    }
+
+    /// The most metres by which one robot on the front gets ahead of another. Tours keep no line.
+    pub fn out_of_line(&self) -> Option<f64> {
+        self.out_of_line
+    }
+
+    /// When to start each of the [`paths`](Report::paths). A team on the front starts together, at 0.
+    pub fn starts(&self) -> &[f64] {
+        &self.starts
+    }
 }
 
 /// Something to tell the user about an output that was written. It prints as a sentence.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Warning {
-    /// Missions hold more than the 500 items that PX4 takes by default.
+    /// Missions hold more than the items that their autopilot takes by default.
     #[non_exhaustive]
     LongMissions {
         /// How many do.
@@ -38,6 +83,10 @@ pub enum Warning {
         robot: RobotId,
         /// The items in that one.
         items: usize,
+        /// The items that it takes.
+        limit: usize,
+        /// Which it is, or `None` for DJI's.
+        autopilot: Option<Autopilot>,
     },
     /// Missions were written from routes on the schedule's clock, so without speeds and waits.
     NoMissionClock,
@@ -49,16 +98,84 @@ pub enum Warning {
     StrayMissions(Vec<PathBuf>),
     /// A picture or a page leaves something out, and says so in these words.
     LeftOut(String),
+    /// GPX tracks have more points than older GPS units keep.
+    #[non_exhaustive]
+    LongTracks {
+        /// How many do.
+        tracks: usize,
+        /// Whose is the longest.
+        robot: RobotId,
+        /// The points in that one.
+        points: usize,
+        /// The points that every unit keeps.
+        limit: usize,
+    },
+    /// Two robots come within 3 m of each other on the plan's clock, seen from above.
+    #[non_exhaustive]
+    CloseRobots {
+        /// The two that come closest.
+        robots: [RobotId; 2],
+        /// How close, in metres.
+        distance: f64,
+        /// When, in seconds.
+        time: f64,
+        /// Where, as longitude and latitude.
+        lonlat: Coord,
+    },
+    /// The routes keep less distance from walls than such a vehicle strays from its path.
+    #[non_exhaustive]
+    LittleClearance {
+        /// The plan's clearance in metres, if it records one.
+        clearance: Option<f64>,
+        /// How far the vehicle may stray, in metres.
+        strays: f64,
+    },
+    /// The plan has no geofence or rally points, so uploading a `.plan` erases the vehicle's.
+    ErasesGeofence,
+    /// The plan has a geofence or rally points, which the format cannot hold.
+    GeofenceLeftOut,
+    /// A sortie is predicted to outlast the endurance by more than 5%.
+    #[non_exhaustive]
+    LongSortie {
+        /// The time that the longest takes.
+        seconds: f64,
+        /// The plan's endurance, in seconds.
+        endurance: f64,
+    },
+    /// The plan's speed is so low that an autopilot may ignore it.
+    #[non_exhaustive]
+    SlowSpeed {
+        /// The plan's speed, in m/s.
+        speed: f64,
+        /// The least that is sure to be obeyed.
+        least: f64,
+    },
+    /// The missions fly lower than the plan's camera, whose swath is then too narrow.
+    #[non_exhaustive]
+    BelowCameraHeight {
+        /// The missions' altitude, in metres.
+        altitude: f64,
+        /// The camera's height, in metres.
+        height: f64,
+    },
+    /// The steps in altitude take a transfer above 120 m, though the search is not.
+    #[non_exhaustive]
+    HighTransfers {
+        /// The highest, in metres.
+        altitude: f64,
+    },
 }
 
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::LongMissions { missions, robot, items } => write!(
+            Self::LongMissions { missions, robot, items, limit, autopilot } => write!(
                 f,
-                "{} over the {AUTOPILOT_ITEMS} items that PX4 holds by default; the longest is \
+                "{} over the {} items that {} holds by default; the longest is \
                  robot {robot}'s, with {}",
                 counted(*missions as u64, "mission is", "missions are"),
+                count(*limit as u64),
+                autopilot.map_or("DJI".to_owned(), |autopilot| autopilot.to_string()),
                 count(*items as u64),
             ),
             Self::NoMissionClock => f.write_str(
@@ -83,6 +200,55 @@ impl fmt::Display for Warning {
                 )
             }
             Self::LeftOut(what) => f.write_str(what),
+            Self::LongTracks { tracks, robot, points, limit } => write!(
+                f,
+                "{} over {limit} points, and older GPS units cut a track at {limit} to 500; the \
+                 longest is robot {robot}'s, with {}",
+                counted(*tracks as u64, "track has", "tracks have"),
+                count(*points as u64),
+            ),
+            Self::CloseRobots { robots: [first, second], distance, time, lonlat } => write!(
+                f,
+                "robots {first} and {second} come within {} m of each other, at {},{} after {}",
+                (distance * 100.0).ceil() / 100.0,
+                rounded(lonlat.x, 7),
+                rounded(lonlat.y, 7),
+                duration(*time),
+            ),
+            Self::LittleClearance { clearance, strays } => {
+                write!(f, "such a vehicle strays up to {strays} m from its path, and ")?;
+                match clearance {
+                    None => f.write_str("the plan records no clearance from walls"),
+                    Some(0.0) => f.write_str("the routes may touch walls"),
+                    Some(metres) => write!(f, "the routes keep only {metres} m from walls"),
+                }
+            }
+            Self::ErasesGeofence => f.write_str(
+                "these missions hold no geofence or rally points, so uploading one erases the \
+                 vehicle's own",
+            ),
+            Self::GeofenceLeftOut => {
+                f.write_str("this format cannot hold the map's geofence and rally points")
+            }
+            Self::LongSortie { seconds, endurance } => write!(
+                f,
+                "the longest sortie will really take about {}, and the endurance is {}",
+                duration(*seconds),
+                duration(*endurance),
+            ),
+            Self::SlowSpeed { speed, least } => write!(
+                f,
+                "an autopilot may ignore a speed below {least} m/s and use its own, and the plan's \
+                 is {speed}",
+            ),
+            Self::BelowCameraHeight { altitude, height } => write!(
+                f,
+                "the guarantee is for a camera {height} m up; at {altitude} m it leaves gaps unseen",
+            ),
+            Self::HighTransfers { altitude } => write!(
+                f,
+                "the highest transfer is at {altitude} m, and most countries keep drones below 120 m",
+            ),
         }
     }
 }

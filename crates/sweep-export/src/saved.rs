@@ -4,26 +4,31 @@ use std::io::Write;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use sweep_plan::{Encoding, RobotId, RouteError, RouteSource, Routes, SaveError, Waypoint};
+use sweep_plan::{Encoding, Plan, RobotId, RouteError, RouteSource, Routes, SaveError, Waypoint};
 
-use crate::job::Job;
-use crate::{ExportError, Exporter};
+use crate::ExportError;
+use crate::progress::Progress;
 
-pub(crate) fn write(job: &Job, encoding: Encoding, out: &mut dyn Write) -> Result<(), ExportError> {
-    let Some(routes) = job.plan.routes().filter(|_| job.options.progress.is_some()) else {
-        return job.plan.save(encoding, out).map_err(explain);
+pub(crate) fn write(
+    plan: &Plan,
+    progress: &Progress,
+    encoding: Encoding,
+    out: &mut dyn Write,
+) -> Result<(), ExportError> {
+    let Some(routes) = plan.routes().filter(|_| progress.is_watched()) else {
+        return plan.save(encoding, out).map_err(explain);
     };
-    let (options, stopped) = (job.options.clone(), AtomicBool::new(false));
-    let watched = Arc::new(Watched { routes: routes.clone(), options, stopped });
+    let stopped = AtomicBool::new(false);
+    let watched = Arc::new(Watched { routes: routes.clone(), progress: progress.clone(), stopped });
     let (clock, span) = (routes.clock(), [routes.start(), routes.end()]);
     let reporting =
         Routes::new(watched.clone(), clock, routes.tolerance(), span, routes.distance());
-    let saved = job.plan.clone().with_routes(reporting).save(encoding, out);
+    let saved = plan.clone().with_routes(reporting).save(encoding, out);
     if watched.stopped.load(Ordering::Relaxed) {
         return Err(ExportError::Stopped);
     }
     saved.map_err(explain)?;
-    job.options.report(routes.robot_count(), routes.robot_count())
+    progress.report(routes.robot_count(), routes.robot_count())
 }
 
 fn explain(error: SaveError) -> ExportError {
@@ -37,7 +42,7 @@ fn explain(error: SaveError) -> ExportError {
 /// Routes that report progress as they are asked for.
 struct Watched {
     routes: Routes,
-    options: Exporter,
+    progress: Progress,
     stopped: AtomicBool,
 }
 
@@ -47,7 +52,7 @@ impl RouteSource for Watched {
     }
 
     fn route(&self, robot: RobotId, out: &mut Vec<Waypoint>) -> Result<(), RouteError> {
-        if let Err(stop) = self.options.report(robot.index(), self.robot_count()) {
+        if let Err(stop) = self.progress.report(robot.index(), self.robot_count()) {
             self.stopped.store(true, Ordering::Relaxed);
             return Err(RouteError::Failed { robot, cause: stop.to_string() });
         }

@@ -2,7 +2,10 @@
 
 use std::fmt::{self, Write};
 
-use sweep_plan::{Model, Plan, SweepKind};
+use sensing::Sensor;
+use sweep_plan::{Plan, SweepKind};
+
+use crate::reading::{Kind, sortie_count};
 
 /// The most characters of a map's name that are shown.
 const NAME_LENGTH: usize = 200;
@@ -38,8 +41,14 @@ pub(crate) fn title(plan: &Plan) -> String {
 /// The plan in one sentence.
 pub(crate) fn summary(plan: &Plan) -> String {
     let mut team = counted(plan.fleet(), "robot", "robots");
-    if plan.model() == Model::Redeployed {
-        team += ", redeployed";
+    match (Kind::of(plan), plan.routes()) {
+        (Kind::OnFront, _) => {}
+        (Kind::Redeployed, _) => team += ", redeployed",
+        (Kind::Tours, None) => team += ", on tours",
+        (Kind::Tours, Some(routes)) => {
+            let sorties = counted(sortie_count(plan, routes), "sortie", "sorties");
+            team += &format!(", on tours · {} in {sorties}", duration(routes.end()));
+        }
     }
     if plan.fleet() != plan.robots() {
         team += &format!(" ({} would do)", count(plan.robots()));
@@ -57,7 +66,10 @@ pub(crate) fn summary(plan: &Plan) -> String {
         (_, true) => "drawn fronts, backwards".to_owned(),
     };
     let sensor = match plan.sensor().rows() {
-        Some(_) => "from a table".to_owned(),
+        Some(_) => match plan.sensor().position_error() {
+            0.0 => "from a table".to_owned(),
+            error => format!("from a table, with a position error of {}", length(plan, error)),
+        },
         None => plan.sensor().to_string(),
     };
     let chance = probability(plan.probability());
@@ -105,6 +117,18 @@ pub(crate) fn short(number: f64) -> String {
     rounded(number, 3 - size.max(1e-6).log10().floor() as i32).to_string()
 }
 
+/// The greatest of 1, 2 and 5 times a power of ten that is at most `limit`.
+pub(crate) fn round_below(limit: f64) -> f64 {
+    let exponent = limit.log10().floor() as i32;
+    let mut candidates = [5, 2, 1].into_iter().map(|digit| decimal(digit, exponent));
+    candidates.find(|&round| round <= limit).unwrap_or(decimal(5, exponent.saturating_sub(1)))
+}
+
+/// Parsed, since `powi` may round differently from one machine to the next.
+pub(crate) fn decimal(digit: u8, exponent: i32) -> f64 {
+    format!("{digit}e{exponent}").parse().unwrap_or(1.0)
+}
+
 /// A guarantee is cut short and never rounded up.
 fn probability(chance: f64) -> String {
     let mut digits = chance.to_string();
@@ -116,9 +140,21 @@ fn probability(chance: f64) -> String {
     digits.trim_end_matches('0').to_owned()
 }
 
+/// `42 s`, `12 min 5 s`, `3 h 20 min`.
+pub(crate) fn duration(seconds: f64) -> String {
+    let (whole, minutes) = (seconds.round() as u64, (seconds / 60.0).round() as u64);
+    match whole {
+        ..10 => format!("{} s", rounded(seconds, 1)),
+        10..60 => format!("{whole} s"),
+        60..3600 => format!("{} min {} s", whole / 60, whole % 60),
+        3600..360_000 => format!("{} h {} min", minutes / 60, minutes % 60),
+        _ => format!("{} h", short(seconds / 3600.0)),
+    }
+}
+
 /// A length in metres or kilometres, or in the map's own unit.
 pub(crate) fn length(plan: &Plan, length: f64) -> String {
-    match plan.frame().is_geographic() {
+    match plan.frame().is_in_metres() {
         true if length >= 1000.0 => format!("{} km", short(length / 1000.0)),
         true => format!("{} m", short(length)),
         false => format!("{} map unit{}", short(length), if length == 1.0 { "" } else { "s" }),

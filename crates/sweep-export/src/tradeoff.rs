@@ -1,22 +1,9 @@
+//! What each size of fleet achieves, as a table or a chart.
+
 use std::io::Write;
 
 use crate::chart::{Axis, Chart};
-use crate::{ExportError, Format};
-
-/// The best probability that one size of fleet can guarantee, in each model.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct TradeoffRow {
-    robots: u64,
-    on_front: Option<f64>,
-    redeployed: Option<f64>,
-}
-
-impl TradeoffRow {
-    /// A row. A probability is `None` where the fleet is too small for any plan.
-    pub fn new(robots: u64, on_front: Option<f64>, redeployed: Option<f64>) -> Self {
-        Self { robots, on_front, redeployed }
-    }
-}
+use crate::{ExportError, Format, TourTradeoffRow, TradeoffRow, picture};
 
 pub(crate) fn write(
     rows: &[TradeoffRow],
@@ -26,29 +13,75 @@ pub(crate) fn write(
     match format {
         Format::Csv => {
             writeln!(out, "robots,on_front,redeployed")?;
-            let field = |chance: Option<f64>| chance.map(|p| p.to_string()).unwrap_or_default();
             for row in rows {
-                writeln!(out, "{},{},{}", row.robots, field(row.on_front), field(row.redeployed))?;
+                let [on_front, redeployed] = [row.on_front(), row.redeployed()].map(field);
+                writeln!(out, "{},{on_front},{redeployed}", row.robots())?;
             }
             Ok(())
         }
-        Format::Png | Format::Svg => chart(rows).write(format, out),
+        Format::Png | Format::Svg => picture::write(&chart(rows).draw(), format, out),
         _ => Err(ExportError::NotForTradeoff(format)),
     }
 }
 
+pub(crate) fn write_tours(
+    rows: &[TourTradeoffRow],
+    format: Format,
+    out: &mut dyn Write,
+) -> Result<(), ExportError> {
+    match format {
+        Format::Csv => {
+            writeln!(out, "robots,duration,distance,sorties")?;
+            for row in rows {
+                let [duration, distance] = [row.duration(), row.distance()].map(field);
+                writeln!(out, "{},{duration},{distance},{}", row.robots(), field(row.sorties()))?;
+            }
+            Ok(())
+        }
+        Format::Png | Format::Svg => picture::write(&tours_chart(rows).draw(), format, out),
+        _ => Err(ExportError::NotForTradeoff(format)),
+    }
+}
+
+fn field(value: Option<impl ToString>) -> String {
+    value.map(|value| value.to_string()).unwrap_or_default()
+}
+
 fn chart(rows: &[TradeoffRow]) -> Chart {
     let mut rows = rows.to_vec();
-    rows.sort_by_key(|row| row.robots);
+    rows.sort_by_key(TradeoffRow::robots);
     let series = |chance: fn(&TradeoffRow) -> Option<f64>| {
-        rows.iter().filter_map(move |row| Some((row.robots as f64, chance(row)?)))
+        rows.iter().filter_map(move |row| Some((row.robots() as f64, chance(row)?)))
     };
-    // The two models can be a hundredfold apart, which would squeeze one curve against the axis.
-    let ends = rows.first().zip(rows.last());
-    let wide = ends.is_some_and(|(least, most)| most.robots / least.robots.max(1) >= 100);
-    let robots = if wide { Axis::log("Robots") } else { Axis::linear("Robots").whole_numbers() };
+    let robots = fleet_axis([rows.first(), rows.last()].map(|row| row.map(TradeoffRow::robots)));
     let chance = Axis::linear("Probability at the worst point").including(0.0).including(1.0);
     Chart::new("The best probability for each size of fleet", robots, chance)
-        .with_series("On the front", series(|row| row.on_front))
-        .with_series("Redeployed", series(|row| row.redeployed))
+        .with_series("On the front", series(TradeoffRow::on_front))
+        .with_series("Redeployed", series(TradeoffRow::redeployed))
+}
+
+fn tours_chart(rows: &[TourTradeoffRow]) -> Chart {
+    let mut rows = rows.to_vec();
+    rows.sort_by_key(TourTradeoffRow::robots);
+    let (unit, seconds) =
+        match rows.iter().filter_map(TourTradeoffRow::duration).fold(0.0, f64::max) {
+            ..180.0 => ("seconds", 1.0),
+            ..18_000.0 => ("minutes", 60.0),
+            _ => ("hours", 3600.0),
+        };
+    let robots =
+        fleet_axis([rows.first(), rows.last()].map(|row| row.map(TourTradeoffRow::robots)));
+    let duration = Axis::linear(format!("Duration in {unit}")).including(0.0);
+    let points =
+        rows.iter().filter_map(|row| Some((row.robots() as f64, row.duration()? / seconds)));
+    Chart::new("The mission's duration for each size of fleet", robots, duration)
+        .with_series("The shortest tours found", points)
+}
+
+/// Fleets can be a hundredfold apart, which would squeeze a curve against a linear axis.
+fn fleet_axis(ends: [Option<u64>; 2]) -> Axis {
+    match ends {
+        [Some(least), Some(most)] if most / least.max(1) >= 100 => Axis::log("Robots"),
+        _ => Axis::linear("Robots").whole_numbers(),
+    }
 }

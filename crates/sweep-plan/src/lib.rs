@@ -10,6 +10,7 @@ mod plan;
 mod routes;
 mod sweep;
 mod tour_rules;
+mod tradeoff;
 mod waypoint;
 
 pub use approach::Approach;
@@ -22,4 +23,5 @@ pub use plan::Plan;
 pub use routes::{Clock, RouteError, RouteSource, Routes};
 pub use sweep::{ScheduleVisitor, Sweep, SweepError, SweepKind};
 pub use tour_rules::TourRules;
+pub use tradeoff::{TourTradeoff, Tradeoff};
 pub use waypoint::{LegKind, Waypoint, position_at};

@@ -19,7 +19,7 @@ pub use sweep_frame::{self as frame, Frame};
 pub use sweep_geom::{self as geom, FreeSpace, Schedule};
 #[cfg(feature = "files")]
 pub use sweep_maps as maps;
-pub use sweep_plan::{self as plan, Model, Plan, Routes, Sweep};
+pub use sweep_plan::{self as plan, Model, Plan, Routes, Sweep, Tradeoff};
 pub use sweep_routes::Error as RoutingError;
 pub use sweep_team::Goal;
 pub use sweep_verify as verify;
@@ -30,7 +30,6 @@ pub use self::error::Error;
 pub use self::options::Options;
 pub use self::planner::Planner;
 pub use self::team::Team;
-pub use self::tradeoff::Tradeoff;
 
 #[cfg(all(doctest, feature = "files"))]
 #[doc = include_str!("../tests/library.md")]

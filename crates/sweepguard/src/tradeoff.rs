@@ -3,15 +3,7 @@ use std::sync::Mutex;
 use rayon::prelude::*;
 use sweep_team::{Model, Solver};
 
-use crate::{Error, Planner, Sensor};
-
-/// The best probability that one size of fleet can guarantee, in each model.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Tradeoff {
-    robots: u64,
-    on_front: Option<f64>,
-    redeployed: Option<f64>,
-}
+use crate::{Error, Planner, Sensor, Tradeoff};
 
 impl Planner {
     /// The best probability for each of these fleets in both models, worked out in parallel.
@@ -40,33 +32,9 @@ impl Planner {
                 *done += 1;
                 progress(*done, fleets.len() as u64);
             }
-            Ok(Tradeoff { robots, on_front, redeployed })
+            Ok(Tradeoff::new(robots, on_front, redeployed))
         };
         // Collected whole, so that threads do not decide which error is reported.
         fleets.par_iter().map(row).collect::<Vec<_>>().into_iter().collect()
-    }
-}
-
-impl Tradeoff {
-    /// The size of the fleet.
-    pub fn robots(&self) -> u64 {
-        self.robots
-    }
-
-    /// Its best probability if robots stay on the front, or `None` if it is too small for any.
-    pub fn on_front(&self) -> Option<f64> {
-        self.on_front
-    }
-
-    /// Its best probability if robots may leave the front, or `None` if it is too small for any.
-    pub fn redeployed(&self) -> Option<f64> {
-        self.redeployed
-    }
-}
-
-#[cfg(feature = "files")]
-impl From<Tradeoff> for sweep_export::TradeoffRow {
-    fn from(row: Tradeoff) -> Self {
-        Self::new(row.robots, row.on_front, row.redeployed)
     }
 }

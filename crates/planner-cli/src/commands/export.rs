@@ -1,5 +1,7 @@
 use std::mem::ManuallyDrop;
 
+use sweepguard::plan::TourRules;
+
 use crate::failure::{Result, bad_input};
 use crate::saved;
 use crate::settings::ExportSettings;
@@ -9,10 +11,21 @@ pub fn run(settings: ExportSettings) -> Result<()> {
     let plan = ManuallyDrop::new(saved::open(&settings.plan)?);
     let advice = "write .csv, or plan again with --crs lonlat or --crs EPSG:N";
     settings.outputs.check_frame(plan.frame(), advice)?;
-    if settings.has_start_time && plan.routes().and_then(|routes| routes.clock().speed()).is_none()
-    {
-        return bad_input("--start-time needs routes with times; make the plan again with --speed");
+    let speed = plan.routes().and_then(|routes| routes.clock().speed());
+    if let Some(flag) = settings.needing_times.filter(|_| speed.is_none()) {
+        return bad_input(format!(
+            "{flag} needs routes with times; make the plan again with --speed"
+        ));
+    }
+    let planned = plan.tour_rules().and_then(TourRules::acceleration);
+    if let Some((planned, given)) = planned.zip(settings.acceleration).filter(|(a, b)| a != b) {
+        return bad_input(format!(
+            "these tours were planned for an acceleration of {planned}; leave out --acceleration \
+             {given}, or plan again with it"
+        ));
     }
     let written = settings.outputs.write_plan(&plan)?;
-    written.lines().try_for_each(|line| print(format_args!("Wrote {line}")))
+    written
+        .lines()
+        .try_for_each(|line| print(format_args!("Wrote {}", line.replace('\n', "\n      "))))
 }

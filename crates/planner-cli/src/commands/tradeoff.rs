@@ -25,8 +25,7 @@ pub fn run(mut settings: TradeoffSettings) -> Result<()> {
         let fleets = settings.range.sizes(useful(Model::Redeployed)?, useful(Model::OnFront)?)?;
         Ok(planner.tradeoff(&problem.sensor, fleets, |done, total| progress.report(done, total))?)
     })?;
-    let exported: Vec<_> = rows.iter().map(|&row| row.into()).collect();
-    let written = settings.outputs.write_tradeoff(&exported)?;
+    let written = settings.outputs.write_tradeoff(&rows)?;
     if settings.json {
         let row = |row: &Tradeoff| json!({"robots": row.robots(), "on_front": row.on_front(), "redeployed": row.redeployed()});
         let rows: Vec<_> = rows.iter().map(row).collect();

@@ -132,3 +132,49 @@ fn warns_that_missions_need_a_speed() {
     let run = Folder::new().run(&format!("plan {PARK} -o m.waypoints")).prints(&["missions)"]);
     assert!(run.stderr.starts_with("warning: m.waypoints") && run.stderr.contains("--speed"));
 }
+
+#[test]
+fn missions_say_how_long_they_take_and_follow_their_flags() {
+    let folder = Folder::new();
+    let line =
+        format!("plan {PARK} --redeploy --clearance 2 --speed 5 -o a.sweep -o a.plan --json");
+    let summary = folder.run(&line).json();
+    let missions = &summary["missions"][0];
+    assert!(number(&missions["duration"]) > number(&summary["duration"]), "{summary}");
+    assert!(number(&missions["out_of_line"]) > 0.0);
+
+    // The saved plan knows its clearance, which is enough for a multicopter but not for a rover.
+    let export = |flags: &str| {
+        folder.run(&format!("export a.sweep -o b.plan {flags}")).prints(&["out of line"])
+    };
+    let copters = export("");
+    assert!(!copters.stderr.contains("--clearance") && copters.stderr.contains("geofence"));
+    assert!(folder.read("a-robot-3.plan") == folder.read("b-robot-3.plan"));
+    assert!(
+        export("--altitude 0")
+            .stderr
+            .contains("keep only 2 m from walls; plan with that much --clearance")
+    );
+    assert_ne!(export("--acceleration 0.5").stdout, copters.stdout);
+    export("--autopilot ArduPilot --above-terrain --altitude-step 3");
+    let mission = folder.read("b-robot-3.plan");
+    for part in [r#""firmwareType":3,"#, r#""frame":10,"#, r#""Altitude":42,"#] {
+        assert!(mission.contains(part), "{part}");
+    }
+}
+
+#[test]
+fn refuses_flags_for_missions_that_no_output_can_use() {
+    for (flags, words) in [
+        ("--autopilot px4 -o a.kmz", ["--autopilot", ".plan or .waypoints"]),
+        ("--altitude-step 2 -o a.gpx", ["--altitude-step", ".kmz"]),
+        ("--acceleration 2 -o a.plan", ["--acceleration", "--speed"]),
+        ("--acceleration 2 --speed 1 -o a.csv", ["--acceleration", ".plan"]),
+        ("--above-terrain --autopilot px4 -o a.plan", ["terrain", "--autopilot ardupilot"]),
+        ("--above-terrain -o a.plan -o a.kmz", ["a.kmz", "--above-terrain"]),
+        ("--altitude 0 -o a.kmz", ["aircraft", "--altitude"]),
+    ] {
+        let line = format!("plan missing.kml --sensor disc:5 --robots 9 {flags}");
+        Folder::new().run(&line).is_refused(2, &words);
+    }
+}

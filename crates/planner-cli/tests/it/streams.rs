@@ -1,6 +1,6 @@
 //! Standard input, closed pipes and signals.
 
-use crate::run::{FIELD, Folder, PARK, Run};
+use crate::run::{FIELD, Folder, Run};
 
 #[test]
 fn any_one_input_may_be_standard_input() {
@@ -19,7 +19,7 @@ fn any_one_input_may_be_standard_input() {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_file_on_standard_input_is_not_replaced() {
-    let line = format!("plan {} -o park.geojson", PARK.replace("park.geojson", "-"));
+    let line = format!("plan {} -o park.geojson", crate::run::PARK.replace("park.geojson", "-"));
     Folder::new().run_on("park.geojson", &line).is_refused(2, &["is an input"]);
 }
 

@@ -1,4 +1,4 @@
-use crate::text::short;
+use crate::text::{decimal, round_below, short};
 
 /// One axis of a [`Chart`](super::Chart). It spans the data.
 #[derive(Clone, Debug)]
@@ -60,18 +60,6 @@ impl Scale {
             [self.ends[0], self.ends[1], value].map(|x| if self.log { x.ln() } else { x });
         (value - low) / (high - low)
     }
-}
-
-/// The greatest of 1, 2 and 5 times a power of ten that is at most `limit`.
-pub(crate) fn round_below(limit: f64) -> f64 {
-    let exponent = limit.log10().floor() as i32;
-    let mut candidates = [5, 2, 1].into_iter().map(|digit| decimal(digit, exponent));
-    candidates.find(|&round| round <= limit).unwrap_or(decimal(5, exponent.saturating_sub(1)))
-}
-
-/// Parsed, since `powi` may round differently from one machine to the next.
-fn decimal(digit: u8, exponent: i32) -> f64 {
-    format!("{digit}e{exponent}").parse().unwrap_or(1.0)
 }
 
 fn linear_scale(mut low: f64, mut high: f64, whole: bool) -> Scale {

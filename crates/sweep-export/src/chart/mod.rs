@@ -1,5 +1,8 @@
-//! Line charts in the style of the figures. The workspace's own tools share this, and it may change
-//! in any release.
+//! Line charts in the style of the figures.
+//!
+//! No charting crate is used. A chart is drawn with the figures' own display list, which gives it
+//! their legend, their colours and a `.png` with the bundled font. `plotters` would need a second
+//! rasteriser and font engine for that.
 //!
 //! ```
 //! use sweep_export::chart::{Axis, Chart};
@@ -11,18 +14,16 @@
 
 mod axis;
 
-use std::io::Write;
-
 use geo_types::Coord;
 
 pub use self::axis::Axis;
 use self::axis::Scale;
-pub(crate) use self::axis::round_below;
+use crate::picture::drawing::{Anchor, Drawing, PathData, Style};
+use crate::picture::font::Font;
 use crate::picture::legend::{Key, Legend};
 use crate::picture::palette::{GRID, INK, MUTED, ROBOTS};
-use crate::picture::svg::{Anchor, PathData, Svg, Type};
+use crate::picture::svg;
 use crate::shapes::simplify_line;
-use crate::{ExportError, Format};
 
 const WIDTH: f64 = 720.0;
 const MARGIN: f64 = 20.0;
@@ -32,6 +33,8 @@ const RIGHT: f64 = WIDTH - 36.0;
 
 /// A series with more points than this is a line alone.
 const MAX_MARKERS: usize = 60;
+
+const DASHES: [&[f32]; 4] = [&[], &[7.0, 4.0], &[2.0, 3.0], &[9.0, 3.0, 2.0, 3.0]];
 
 /// Named lines on two axes.
 #[derive(Clone, Debug)]
@@ -62,45 +65,39 @@ impl Chart {
 
     /// The chart as an SVG document.
     pub fn to_svg(&self) -> String {
-        self.draw().document()
+        svg::document(&self.draw())
     }
 
-    /// Writes the chart as a PNG if that is the format, and otherwise as an SVG.
-    pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<(), ExportError> {
-        self.draw().write(format, out)
-    }
-
-    fn draw(&self) -> Svg {
+    pub(crate) fn draw(&self) -> Drawing {
         let points = || self.series.iter().flat_map(|(_, points)| points);
         let x = self.axes[0].fit(points().map(|point| point.x));
         let y = self.axes[1].fit(points().map(|point| point.y));
-        let labels = y.ticks.iter().map(|(_, label)| Type::SMALL.width(label));
+        let labels = y.ticks.iter().map(|(_, label)| Font::SMALL.width(label));
         let plot = Plot { left: MARGIN + 30.0 + labels.fold(0.0, f64::max), x, y };
 
-        let mut svg = Svg::new(WIDTH, &self.title);
-        let title = Type::TITLE.fit(&self.title, WIDTH - 2.0 * MARGIN);
-        svg.text(Coord { x: MARGIN, y: 32.0 }, Type::TITLE, Anchor::Start, &title);
-        plot.draw_axes(&mut svg, &self.axes);
+        let mut drawing = Drawing::new(WIDTH, &self.title);
+        let title = Font::TITLE.fit(&self.title, WIDTH - 2.0 * MARGIN);
+        drawing.text(Coord { x: MARGIN, y: 32.0 }, Font::TITLE, Anchor::Start, &title);
+        plot.draw_axes(&mut drawing, &self.axes);
         let mut legend = Legend::default();
         for (index, (name, points)) in self.series.iter().enumerate() {
             let colour = ROBOTS[index % ROBOTS.len()];
             let line: Vec<Coord> = points.iter().map(|&point| plot.place(point)).collect();
             // Dashes and shapes tell the lines apart in print, and where they lie on each other.
-            let dashes = ["none", "7 4", "2 3", "9 3 2 3"][index % 4];
-            let style =
-                format!(r#"stroke="{colour}" stroke-width="2" stroke-dasharray="{dashes}""#);
-            svg.path(PathData::default().line(&simplify_line(&line, 0.05)), &style);
+            let dashes = DASHES[index % DASHES.len()];
+            let style = Style::stroke(colour, 2.0).dashed(dashes);
+            drawing.path(PathData::default().line(&simplify_line(&line, 0.05)), style);
             let corners = (line.len() <= MAX_MARKERS).then_some([16, 4, 3, 5, 6][index % 5]);
             if let Some(corners) = corners {
                 let mut markers = PathData::default();
                 line.iter().for_each(|&point| _ = markers.marker(point, corners, 3.2));
-                svg.path(&markers, &format!(r#"fill="{colour}""#));
+                drawing.path(&markers, Style::fill(colour));
             }
             let name = if line.is_empty() { format!("{name} (none)") } else { name.clone() };
             legend.add(Key::Series { style, colour, corners }, name);
         }
-        let end = legend.draw(&mut svg, [plot.left, RIGHT], BOTTOM + 70.0);
-        svg.with_height(end + MARGIN)
+        let end = legend.draw(&mut drawing, [plot.left, RIGHT], BOTTOM + 70.0);
+        drawing.with_height(end + MARGIN)
     }
 }
 
@@ -123,33 +120,30 @@ impl Plot {
         Coord { x: self.across(point.x), y: self.up(point.y) }
     }
 
-    fn draw_axes(&self, svg: &mut Svg, axes: &[Axis; 2]) {
+    fn draw_axes(&self, drawing: &mut Drawing, axes: &[Axis; 2]) {
         let at = |x, y| Coord { x, y };
-        let (left, numbers) = (self.left, Type::SMALL.coloured(MUTED));
+        let (left, numbers) = (self.left, Font::SMALL.coloured(MUTED));
         let mut grids = [PathData::default(), PathData::default()];
         for (value, label) in &self.x.ticks {
             let x = self.across(*value);
             grids[usize::from(label.is_empty())].line(&[at(x, TOP), at(x, BOTTOM)]);
-            svg.text(at(x, BOTTOM + 18.0), numbers, Anchor::Middle, label);
+            drawing.text(at(x, BOTTOM + 18.0), numbers, Anchor::Middle, label);
         }
         for (value, label) in &self.y.ticks {
             let y = self.up(*value);
             grids[usize::from(label.is_empty())].line(&[at(left, y), at(RIGHT, y)]);
-            svg.text(at(left - 8.0, y + 4.0), numbers, Anchor::End, label);
+            drawing.text(at(left - 8.0, y + 4.0), numbers, Anchor::End, label);
         }
-        svg.path(&grids[0], &format!(r#"stroke="{GRID}""#));
-        svg.path(&grids[1], &format!(r#"stroke="{GRID}" stroke-width="0.4""#));
+        drawing.path(&grids[0], Style::stroke(GRID, 1.0));
+        drawing.path(&grids[1], Style::stroke(GRID, 0.4));
         let frame = [at(left, TOP), at(left, BOTTOM), at(RIGHT, BOTTOM)];
-        svg.path(PathData::default().line(&frame), &format!(r#"stroke="{INK}""#));
-        svg.text(
+        drawing.path(PathData::default().line(&frame), Style::stroke(INK, 1.0));
+        drawing.text(
             at((left + RIGHT) / 2.0, BOTTOM + 42.0),
-            Type::BODY,
+            Font::BODY,
             Anchor::Middle,
             &axes[0].label,
         );
-        svg.add(r#"<g transform="rotate(-90)">"#);
-        let side = at(-(TOP + BOTTOM) / 2.0, MARGIN + 11.0);
-        svg.text(side, Type::BODY, Anchor::Middle, &axes[1].label);
-        svg.add("</g>");
+        drawing.turned_text(at(MARGIN + 11.0, (TOP + BOTTOM) / 2.0), Font::BODY, &axes[1].label);
     }
 }

@@ -102,5 +102,6 @@ pub(crate) fn is_same_file(first: &Path, second: &Path) -> bool {
 /// Whether both paths lead to one ordinary file that exists, however they spell it.
 #[cfg(not(unix))]
 pub(crate) fn is_same_file(first: &Path, second: &Path) -> bool {
-    first.canonicalize().is_ok_and(|first| Some(first) == second.canonicalize().ok())
+    // Hard links have different canonical paths, and std gives no file index on Windows.
+    first.is_file() && second.is_file() && same_file::is_same_file(first, second).unwrap_or(false)
 }

@@ -1,8 +1,8 @@
 use std::io::{self, Write};
 
 /// A writer that fails before `spent` would pass `limit`.
-pub(crate) struct Meter<'a, W> {
-    pub(crate) inner: W,
+pub(crate) struct Meter<'a> {
+    pub(crate) inner: &'a mut dyn Write,
     pub(crate) spent: &'a mut u64,
     pub(crate) limit: u64,
 }
@@ -12,7 +12,7 @@ pub(crate) struct Meter<'a, W> {
 #[error("the output is larger than {0} bytes")]
 pub(crate) struct OverLimit(pub(crate) u64);
 
-impl<W: Write> Write for Meter<'_, W> {
+impl Write for Meter<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         if bytes.len() as u64 > self.limit - *self.spent {
             return Err(io::Error::other(OverLimit(self.limit)));

@@ -2,8 +2,9 @@
 
 mod destination;
 mod meter;
-mod robot_files;
+mod mission_files;
+mod sink;
 
-pub(crate) use self::destination::{Destination, Pending, is_same_file};
-pub(crate) use self::meter::{Meter, OverLimit};
-pub(crate) use self::robot_files::RobotFiles;
+pub(crate) use self::meter::OverLimit;
+pub(crate) use self::mission_files::MissionFiles;
+pub(crate) use self::sink::Sink;

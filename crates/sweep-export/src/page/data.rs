@@ -5,37 +5,44 @@ use std::io::{self, Write};
 
 use geo_types::Coord;
 use serde_json::{Value, json};
-use sweep_plan::{Cell, Model, Plan, SweepKind};
+use sweep_plan::{Cell, Plan, SweepKind};
 
 use super::activity::Activity;
 use super::grid::{Grid, TICKS, Ticks};
 use super::outlines::Outlines;
 use super::pace::Paces;
 use super::robots::Robots;
-use crate::dot::forcing_cells;
-use crate::job::Job;
 use crate::picture::fronts::{Fronts, Stage};
-use crate::picture::palette::ROBOTS;
-use crate::shapes::rings;
+use crate::picture::palette;
+use crate::reading::{Kind, RouteReader, bases, forcing_cells, scene, spacing};
+use crate::shapes::{extent, rings};
 use crate::text::{count, length, summary};
 use crate::{ExportError, Warning};
 
 /// A plan with more cells than this is shown without them.
 const MAX_CELLS: usize = 50_000;
 
-pub(super) fn write(job: &mut Job, out: &mut dyn Write) -> Result<(), ExportError> {
-    let (plan, routes) = (job.plan, job.routes()?);
-    let (grid, fronts) = (Grid::new(plan.space().bounds()), Fronts::new(plan)?);
+pub(super) fn write(
+    plan: &Plan,
+    reader: RouteReader,
+    out: &mut dyn Write,
+) -> Result<Vec<Warning>, ExportError> {
+    let (routes, kind, map) = (reader.routes, Kind::of(plan), scene(plan));
+    let (grid, fronts) = (Grid::new(map), Fronts::new(plan)?);
+    let has_front = match kind {
+        Kind::OnFront | Kind::Redeployed => true,
+        Kind::Tours => false,
+    };
     let is_mission = routes.clock().speed().is_some();
     let arrival = Ticks(fronts.span);
     let clock = if is_mission { Ticks([routes.start(), routes.end()]) } else { arrival };
     let has_outlines = plan.cells().iter().any(|cell| cell.outline().is_some());
     let cells = if has_outlines && plan.cells().len() <= MAX_CELLS { plan.cells() } else { &[] };
 
-    let mut activity = Activity::new(clock.0);
-    let mut paces = Paces::new(cells, arrival);
-    let mut robots = Robots::new(grid, clock, is_mission, routes.robot_count());
-    job.each_route(1, |robot, route| {
+    let mut activity = Activity::new(kind, clock.0);
+    let mut paces = Paces::new(if has_front { cells } else { &[] }, arrival);
+    let mut robots = Robots::new(plan, grid, clock, is_mission, routes.robot_count());
+    reader.each(1, |robot, route| {
         activity.add(route);
         robots.add(robot, route, &paces.add(route));
         Ok(())
@@ -47,7 +54,6 @@ pub(super) fn write(job: &mut Job, out: &mut dyn Write) -> Result<(), ExportErro
 
     let coarsened = walls.coarsened.into_iter().chain(outlines.coarsened).reduce(f64::max);
     let notes = notes(plan, &robots, cells, coarsened);
-    let map = plan.space().bounds();
     let stage = |stage: &Stage| {
         let fronts = stage.fronts.each_ref().map(|front| grid.line(front));
         json!({ "times": stage.times.map(|time| arrival.of(time)), "fronts": fronts })
@@ -57,8 +63,11 @@ pub(super) fn write(job: &mut Job, out: &mut dyn Write) -> Result<(), ExportErro
         "notes": notes,
         "team": routes.robot_count(),
         "thinned": robots.stride > 1,
-        "redeployed": plan.model() != Model::OnFront,
-        "geographic": plan.frame().is_geographic(),
+        "transfers": kind.has_transfers(),
+        "tours": !has_front,
+        "bases": bases(plan).iter().map(|&base| grid.place(base)).collect::<Vec<_>>(),
+        "swath": spacing(plan).map_or(0.0, |spacing| spacing.gap().max(2.0 * spacing.reach()).min(2.0 * extent(map)) / grid.step),
+        "metres": plan.frame().is_in_metres(),
         "size": grid.place(Coord { x: map.max().x, y: map.min().y }),
         "step": grid.step,
         "ticks": TICKS,
@@ -67,7 +76,7 @@ pub(super) fn write(job: &mut Job, out: &mut dyn Write) -> Result<(), ExportErro
         "clock": clock.0,
         "arrival": arrival.0,
         "arrivalUnit": arrival_unit(plan),
-        "colours": ROBOTS,
+        "colours": palette::robots(kind),
         "activity": activity.changes(),
         "stages": fronts.stages().iter().map(stage).collect::<Value>(),
     });
@@ -96,8 +105,8 @@ pub(super) fn write(job: &mut Job, out: &mut dyn Write) -> Result<(), ExportErro
     };
     write_list(out, "cells", cells.iter().enumerate().map(cell))?;
     write_list(out, "robots", robots.json())?;
-    job.warnings.extend(notes.into_iter().map(Warning::LeftOut));
-    Ok(write!(out, "}}")?)
+    write!(out, "}}")?;
+    Ok(notes.into_iter().map(Warning::LeftOut).collect())
 }
 
 fn write_list(
@@ -115,7 +124,7 @@ fn write_list(
 fn arrival_unit(plan: &Plan) -> &'static str {
     match plan.sweep().kind() {
         SweepKind::Radial => " rad",
-        SweepKind::Linear | SweepKind::Circular if plan.frame().is_geographic() => " m",
+        SweepKind::Linear | SweepKind::Circular if plan.frame().is_in_metres() => " m",
         _ => "",
     }
 }

@@ -9,10 +9,12 @@ mod robots;
 
 use std::io::Write;
 
-use crate::ExportError;
-use crate::job::Job;
+use sweep_plan::Plan;
+
 use crate::picture::palette;
+use crate::reading::RouteReader;
 use crate::text::{Xml, title};
+use crate::{ExportError, Warning};
 
 const HTML: &str = include_str!("assets/page.html");
 const CSS: &str = include_str!("assets/page.css");
@@ -28,23 +30,29 @@ const SCRIPTS: [&str; 7] = [
     include_str!("assets/controls.js"),
 ];
 
-pub(crate) fn write(job: &mut Job, out: &mut dyn Write) -> Result<(), ExportError> {
+pub(crate) fn write(
+    plan: &Plan,
+    routes: RouteReader,
+    out: &mut dyn Write,
+) -> Result<Vec<Warning>, ExportError> {
+    let mut warnings = Vec::new();
     // One pass over the template, so that no name is ever taken for a slot.
     let mut rest = HTML;
     while let Some((before, slot)) = rest.split_once("{{") {
         let (slot, after) = slot.split_once("}}").expect("the template closes its slots");
         out.write_all(before.as_bytes())?;
         match slot {
-            "title" => write!(out, "{}", Xml(&title(job.plan)))?,
+            "title" => write!(out, "{}", Xml(&title(plan)))?,
             "style" => {
                 let colours = palette::NAMED.map(|(name, colour)| format!("--{name}: {colour};"));
                 write!(out, ":root {{ {} }}\n{CSS}", colours.join(" "))?;
             }
-            "data" => data::write(job, out)?,
+            "data" => warnings = data::write(plan, routes, out)?,
             "script" => out.write_all(SCRIPTS.join("\n").as_bytes())?,
             _ => unreachable!("the template has no slot {slot}"),
         }
         rest = after;
     }
-    Ok(out.write_all(rest.as_bytes())?)
+    out.write_all(rest.as_bytes())?;
+    Ok(warnings)
 }

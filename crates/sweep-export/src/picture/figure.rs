@@ -3,16 +3,16 @@
 use geo_types::{Coord, Rect};
 use sweep_plan::{Certificate, Plan};
 
+use super::drawing::{Anchor, Drawing, PathData, Style};
+use super::font::Font;
 use super::fronts::Fronts;
-use super::ground;
 use super::legend::{Key, Legend};
 use super::palette::{INK, MUTED};
-use super::svg::{Anchor, PathData, Svg, Type};
 use super::team::Team;
 use super::view::View;
-use crate::chart::round_below;
-use crate::job::Job;
-use crate::text::{length, summary, title};
+use super::{backdrop, tours};
+use crate::reading::{Kind, RouteReader, scene};
+use crate::text::{length, round_below, summary, title};
 use crate::{ExportError, Warning};
 
 const MARGIN: f64 = 20.0;
@@ -27,16 +27,56 @@ const PANEL_AREA: f64 = 480_000.0;
 /// The width that the text needs, however narrow the map.
 const LEAST_WIDTH: f64 = 560.0;
 
-pub(crate) fn figure(job: &mut Job) -> Result<Svg, ExportError> {
-    let plan = job.plan;
-    let map = plan.space().bounds();
+/// The figure, and what it leaves out.
+pub(crate) fn figure(
+    plan: &Plan,
+    routes: Option<RouteReader>,
+) -> Result<(Drawing, Vec<Warning>), ExportError> {
+    let map = scene(plan);
     let widest = (PANEL_AREA * map.width() / map.height()).sqrt().clamp(LEAST_WIDTH, MAX_PANEL.x);
     let growth = if plan.cells().len() > MANY_CELLS { 1.5 } else { 1.0 };
     let room = Coord { x: (widest * growth).round(), y: MAX_PANEL.y * growth };
-    let mut svg = Svg::new(room.x + 2.0 * MARGIN, &title(plan));
-    let corner = Coord { x: MARGIN, y: draw_heading(plan, &mut svg, room.x) };
+    let mut drawing = Drawing::new(room.x + 2.0 * MARGIN, &title(plan));
+    let corner = Coord { x: MARGIN, y: draw_heading(plan, &mut drawing, room.x) };
     let view = View::new(map, Rect::new(corner, corner + room));
 
+    let mut legend = Legend::default();
+    backdrop::draw_space(plan, &view, &mut drawing, &mut legend);
+    let notes = match Kind::of(plan) {
+        Kind::OnFront | Kind::Redeployed => {
+            draw_sweep(plan, routes, &view, &mut drawing, &mut legend)?
+        }
+        Kind::Tours => {
+            backdrop::draw_walls(plan, &view, &mut drawing);
+            tours::draw(plan, routes, &view, &mut drawing, &mut legend)?;
+            Vec::new()
+        }
+    };
+
+    let mut baseline = view.panel.max().y + 20.0;
+    draw_scale_bar(plan, &view, &mut drawing, baseline);
+    baseline = legend.draw(&mut drawing, [MARGIN, MARGIN + room.x], baseline + 26.0);
+    baseline += if notes.is_empty() { 0.0 } else { 4.0 };
+    for line in notes.iter().flat_map(|note| Font::SMALL.wrap(note, " ", room.x)) {
+        baseline += 19.0;
+        drawing.text(
+            Coord { x: MARGIN, y: baseline },
+            Font::SMALL.coloured(MUTED),
+            Anchor::Start,
+            &line,
+        );
+    }
+    Ok((drawing.with_height(baseline + MARGIN), notes.into_iter().map(Warning::LeftOut).collect()))
+}
+
+/// Draws the cells, a few fronts and the team on them. Returns what it left out.
+fn draw_sweep(
+    plan: &Plan,
+    routes: Option<RouteReader>,
+    view: &View,
+    drawing: &mut Drawing,
+    legend: &mut Legend,
+) -> Result<Vec<String>, ExportError> {
     let fronts = Fronts::new(plan)?;
     let busiest =
         busiest_moment(plan).filter(|time| (fronts.span[0]..=fronts.span[1]).contains(time));
@@ -45,12 +85,13 @@ pub(crate) fn figure(job: &mut Job) -> Result<Svg, ExportError> {
     let apart = (fronts.span[1] - fronts.span[0]) / 12.0;
     times.retain(|time| busiest.is_none_or(|busiest| (time - busiest).abs() > apart));
     let marked: Vec<f64> = times.iter().copied().chain(busiest).collect();
-    let team = plan.routes().map(|_| Team::gather(job, &view, &fronts, &marked)).transpose()?;
+    let team =
+        routes.map(|routes| Team::gather(plan, routes, view, &fronts, &marked)).transpose()?;
 
-    let mut legend = Legend::default();
-    let mut notes = Vec::from_iter(ground::draw(plan, &view, &mut svg, &mut legend));
+    let mut notes = Vec::from_iter(backdrop::draw_cells(plan, view, drawing, legend));
+    backdrop::draw_walls(plan, view, drawing);
     if let Some(team) = &team {
-        team.draw_routes(&mut svg, &mut legend);
+        team.draw_routes(drawing, legend);
     }
     for (times, width, name) in
         [(&times[..], 1.2, "Front"), (busiest.as_slice(), 2.8, "Busiest front")]
@@ -58,42 +99,27 @@ pub(crate) fn figure(job: &mut Job) -> Result<Svg, ExportError> {
         let mut path = PathData::default();
         times.iter().for_each(|&time| _ = path.line(&view.line(fronts.at(time, view.tolerance()))));
         if !path.is_empty() {
-            let style = format!(r#"stroke="{INK}" stroke-width="{width}""#);
-            svg.path(&path, &format!(r#"{style} clip-path="url(#free)""#));
+            let style = Style::stroke(INK, width);
+            drawing.path(&path, Style { clipped: true, ..style });
             legend.add(Key::Line(style), name);
         }
     }
     if let Some(team) = &team {
-        team.draw_robots(&mut svg, &mut legend);
+        team.draw_robots(drawing, legend);
         notes.extend(team.left_out.clone());
     }
-    ground::draw_labels(plan, &view, &mut svg, team.as_ref().map_or(&[], |team| &team.markers));
-
-    let mut baseline = view.panel.max().y + 20.0;
-    draw_scale_bar(plan, &view, &mut svg, baseline);
-    baseline = legend.draw(&mut svg, [MARGIN, MARGIN + room.x], baseline + 26.0);
-    baseline += if notes.is_empty() { 0.0 } else { 4.0 };
-    for line in notes.iter().flat_map(|note| Type::SMALL.wrap(note, " ", room.x)) {
-        baseline += 19.0;
-        svg.text(
-            Coord { x: MARGIN, y: baseline },
-            Type::SMALL.coloured(MUTED),
-            Anchor::Start,
-            &line,
-        );
-    }
-    job.warnings.extend(notes.into_iter().map(Warning::LeftOut));
-    Ok(svg.with_height(baseline + MARGIN))
+    backdrop::draw_labels(plan, view, drawing, team.as_ref().map_or(&[], |team| &team.markers));
+    Ok(notes)
 }
 
 /// Returns where the map may start.
-fn draw_heading(plan: &Plan, svg: &mut Svg, width: f64) -> f64 {
+fn draw_heading(plan: &Plan, drawing: &mut Drawing, width: f64) -> f64 {
     let mut at = Coord { x: MARGIN, y: 32.0 };
-    svg.text(at, Type::TITLE, Anchor::Start, &Type::TITLE.fit(&title(plan), width));
+    drawing.text(at, Font::TITLE, Anchor::Start, &Font::TITLE.fit(&title(plan), width));
     at.y += 2.0;
-    for line in Type::BODY.wrap(&summary(plan), " · ", width) {
+    for line in Font::BODY.wrap(&summary(plan), " · ", width) {
         at.y += 19.0;
-        svg.text(at, Type::BODY.coloured(MUTED), Anchor::Start, &line);
+        drawing.text(at, Font::BODY.coloured(MUTED), Anchor::Start, &line);
     }
     at.y + 14.0
 }
@@ -106,17 +132,17 @@ fn busiest_moment(plan: &Plan) -> Option<f64> {
     moments.iter().max_by(|a, b| front(a).total_cmp(&front(b))).map(|moment| moment.time())
 }
 
-fn draw_scale_bar(plan: &Plan, view: &View, svg: &mut Svg, baseline: f64) {
+fn draw_scale_bar(plan: &Plan, view: &View, drawing: &mut Drawing, baseline: f64) {
     let distance = round_below(150.0 / view.scale);
     let (left, right) = (MARGIN + 0.6, MARGIN + 0.6 + distance * view.scale);
     let corners = [(left, -8.0), (left, -2.0), (right, -2.0), (right, -8.0)];
     let bar = corners.map(|(x, y)| Coord { x, y: baseline + y });
-    svg.path(PathData::default().line(&bar), &format!(r#"stroke="{INK}" stroke-width="1.2""#));
+    drawing.path(PathData::default().line(&bar), Style::stroke(INK, 1.2));
     let label = Coord { x: right + 7.0, y: baseline };
-    svg.text(label, Type::SMALL, Anchor::Start, &length(plan, distance));
+    drawing.text(label, Font::SMALL, Anchor::Start, &length(plan, distance));
     if plan.frame().is_geographic() {
         let right = view.panel.max().x.max(label.x + 160.0);
         let north = Coord { x: right, y: baseline };
-        svg.text(north, Type::SMALL.coloured(MUTED), Anchor::End, "North is up");
+        drawing.text(north, Font::SMALL.coloured(MUTED), Anchor::End, "North is up");
     }
 }

@@ -2,11 +2,20 @@
 
 use sweep_plan::RobotId;
 
+use crate::reading::Kind;
+
 /// Okabe and Ito's set, which readers with any common colour blindness can tell apart, without its
 /// yellow and black: those mark cells and fronts.
 pub(crate) const ROBOTS: [&str; 6] =
     ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#56b4e9", "#e69f00"];
 
+/// A tour's robot is known by its colour alone, so these go on with six dark ones of Paul Tol's.
+const TOURS: [&str; 12] = [
+    ROBOTS[0], ROBOTS[1], ROBOTS[2], ROBOTS[3], ROBOTS[4], ROBOTS[5], "#332288", "#999933",
+    "#882255", "#44aa99", "#aa4499", "#117733",
+];
+
+pub(crate) const PAPER: &str = "#ffffff";
 pub(crate) const ACCENT: &str = ROBOTS[1];
 pub(crate) const INK: &str = "#1c2128";
 pub(crate) const MUTED: &str = "#57606a";
@@ -17,8 +26,16 @@ pub(crate) const CELL_BORDER: &str = "#a9b1bb";
 pub(crate) const FORCING_CELL: &str = "#fcf0b0";
 pub(crate) const FORCING_EDGE: &str = "#f2dc62";
 
-pub(crate) fn robot(robot: RobotId) -> &'static str {
-    ROBOTS[robot.index() % ROBOTS.len()]
+/// The colours that robots take in turn.
+pub(crate) fn robots(kind: Kind) -> &'static [&'static str] {
+    match kind {
+        Kind::OnFront | Kind::Redeployed => &ROBOTS,
+        Kind::Tours => &TOURS,
+    }
+}
+
+pub(crate) fn robot(kind: Kind, robot: RobotId) -> &'static str {
+    robots(kind)[robot.index() % robots(kind).len()]
 }
 
 /// The colours that the page's style sheet takes from here.

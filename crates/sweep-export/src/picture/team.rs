@@ -1,15 +1,15 @@
-//! The routes and the robots of a figure.
+//! The routes and the robots of a team that moves with the front.
 
 use geo_types::Coord;
-use sweep_plan::{LegKind, Waypoint};
+use sweep_plan::{LegKind, Plan, Waypoint};
 
+use super::drawing::{Drawing, PathData, Style};
 use super::fronts::Fronts;
 use super::legend::{Key, Legend};
-use super::palette::ROBOTS;
-use super::svg::{PathData, Svg};
+use super::palette::{PAPER, ROBOTS};
 use super::view::View;
 use crate::ExportError;
-use crate::job::Job;
+use crate::reading::RouteReader;
 use crate::shapes::{between, norm, runs};
 use crate::text::count;
 
@@ -26,7 +26,7 @@ const SAMPLE_SPACING: f64 = 4.0;
 /// The most robots whose joining and retiring is marked.
 const MAX_ENDS: usize = 80;
 
-const DASHES: &str = r#"stroke-dasharray="4 3""#;
+const DASHES: &[f32] = &[4.0, 3.0];
 
 /// The routes that a figure shows, gathered by colour.
 pub(super) struct Team {
@@ -51,14 +51,15 @@ struct Layer {
 impl Team {
     /// Goes through the routes, and marks the robots on the fronts at the arrival times `marked`.
     pub(super) fn gather(
-        job: &Job,
+        plan: &Plan,
+        reader: RouteReader,
         view: &View,
         fronts: &Fronts,
         marked: &[f64],
     ) -> Result<Self, ExportError> {
-        let routes = job.routes()?;
+        let routes = reader.routes;
         let robots = routes.robot_count();
-        let spacing = job.plan.space().area() * view.scale / routes.distance();
+        let spacing = plan.space().area() * view.scale / routes.distance();
         let is_crowded = robots > MAX_ROUTES || spacing < LEAST_SPACING;
         let for_room = ((SAMPLE_SPACING / spacing).ceil() as usize).min(robots / 50);
         let stride = if is_crowded { for_room.max(robots.div_ceil(MAX_SAMPLE)).max(1) } else { 1 };
@@ -68,7 +69,7 @@ impl Team {
         });
         let spacing = (spacing * stride as f64).min(if stride > 1 { 1.0 } else { 100.0 });
         let mut team = Self { layers: Default::default(), spacing, markers: Vec::new(), left_out };
-        job.each_route(stride, |robot, route| {
+        reader.each(stride, |robot, route| {
             let colour = robot.index() / stride % ROBOTS.len();
             team.layers[colour].add_route(view, route);
             if stride == 1 && spacing >= 1.0 {
@@ -96,27 +97,28 @@ impl Team {
         self.markers.push(at);
     }
 
-    pub(super) fn draw_routes(&self, svg: &mut Svg, legend: &mut Legend) {
-        let width = (0.3 + self.spacing.sqrt() * 0.36).min(1.6);
-        let thin = format!(r#"stroke-width="{:.2}" {DASHES}"#, width * 0.8);
-        let thick = format!(r#"stroke-width="{width:.2}" stroke-linecap="round""#);
+    pub(super) fn draw_routes(&self, drawing: &mut Drawing, legend: &mut Legend) {
+        let width = line_width(self.spacing);
         // Moves along the front lie on each other, and would drown the searching.
-        let slight = format!(r#"stroke-width="{:.2}""#, width * 0.6);
-        self.draw(svg, |layer| &layer.repositions, "stroke", &slight);
-        if self.draw(svg, |layer| &layer.searches, "stroke", &thick) {
-            legend.add(Key::Routes(""), "Routes");
+        self.draw(drawing, |layer| &layer.repositions, &|colour| {
+            Style::stroke(colour, width * 0.6)
+        });
+        let thick = |colour| Style { round_caps: true, ..Style::stroke(colour, width) };
+        if self.draw(drawing, |layer| &layer.searches, &thick) {
+            legend.add(Key::Routes(&[]), "Routes");
         }
-        if self.draw(svg, |layer| &layer.transfers, "stroke", &thin) {
+        let thin = |colour| Style::stroke(colour, width * 0.8).dashed(DASHES);
+        if self.draw(drawing, |layer| &layer.transfers, &thin) {
             legend.add(Key::Routes(DASHES), "Transfers");
         }
     }
 
-    pub(super) fn draw_robots(&self, svg: &mut Svg, legend: &mut Legend) {
-        let outlined = r##"fill-rule="nonzero" stroke="#fff" stroke-width="0.6""##;
-        let hollow = r##"fill-rule="nonzero" fill="#fff" stroke-width="1.2""##;
-        let joins = self.draw(svg, |layer| &layer.joins, "stroke", hollow);
-        self.draw(svg, |layer| &layer.retirements, "fill", outlined);
-        if self.draw(svg, |layer| &layer.robots, "fill", outlined) {
+    pub(super) fn draw_robots(&self, drawing: &mut Drawing, legend: &mut Legend) {
+        let outlined = |colour| Style { nonzero: true, ..Style::stroke(PAPER, 0.6).filled(colour) };
+        let hollow = |colour| Style { nonzero: true, ..Style::stroke(colour, 1.2).filled(PAPER) };
+        let joins = self.draw(drawing, |layer| &layer.joins, &hollow);
+        self.draw(drawing, |layer| &layer.retirements, &outlined);
+        if self.draw(drawing, |layer| &layer.robots, &outlined) {
             legend.add(Key::Robot, "Robot");
         }
         if joins {
@@ -125,10 +127,15 @@ impl Team {
         }
     }
 
-    /// Draws one part of every layer with its colour as the `paint`, and tells if there was any.
-    fn draw(&self, svg: &mut Svg, part: fn(&Layer) -> &PathData, paint: &str, style: &str) -> bool {
+    /// Draws one part of every layer in the style for its colour, and tells if there was any.
+    fn draw(
+        &self,
+        drawing: &mut Drawing,
+        part: fn(&Layer) -> &PathData,
+        style: &dyn Fn(&'static str) -> Style,
+    ) -> bool {
         for (layer, colour) in self.layers.iter().zip(ROBOTS) {
-            svg.path(part(layer), &format!(r#"{paint}="{colour}" {style}"#));
+            drawing.path(part(layer), style(colour));
         }
         self.layers.iter().any(|layer| !part(layer).is_empty())
     }
@@ -150,6 +157,11 @@ impl Layer {
             path.line(&view.line(run.iter().map(Waypoint::point)));
         }
     }
+}
+
+/// The width of routes that lie so many pixels apart.
+pub(super) fn line_width(spacing: f64) -> f64 {
+    (0.3 + spacing.sqrt() * 0.36).min(1.6)
 }
 
 /// Where a robot searches at these arrival times.

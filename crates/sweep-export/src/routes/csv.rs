@@ -2,13 +2,18 @@
 
 use std::io::Write;
 
-use crate::ExportError;
-use crate::job::Job;
+use sweep_frame::Frame;
 
-pub(crate) fn write(job: &mut Job, out: &mut dyn Write) -> Result<(), ExportError> {
-    let frame = job.plan.frame();
+use crate::reading::RouteReader;
+use crate::{ExportError, Warning};
+
+pub(crate) fn write(
+    frame: &Frame,
+    routes: RouteReader,
+    out: &mut dyn Write,
+) -> Result<Vec<Warning>, ExportError> {
     writeln!(out, "robot,time,front,x,y")?;
-    job.all_routes(|robot, route| {
+    routes.all(|robot, route| {
         for waypoint in route {
             let mut point = waypoint.point();
             if frame.is_geographic() {

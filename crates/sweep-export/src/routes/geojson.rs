@@ -3,25 +3,30 @@
 use std::io::Write;
 
 use serde_json::{Value, json};
-use sweep_plan::Model;
+use sweep_plan::Plan;
 
 use super::track::{Fix, Tracker, cut_at_antimeridian};
-use crate::ExportError;
-use crate::job::Job;
 use crate::picture::palette;
+use crate::reading::{Kind, RouteReader, sorties};
 use crate::shapes::route_length;
 use crate::text::{rounded, summary, title};
+use crate::{ExportError, StartTime, Warning};
 
-pub(crate) fn write(job: &mut Job, out: &mut dyn Write) -> Result<(), ExportError> {
-    let tracker = Tracker::new(job)?;
-    let redeployed = job.plan.model() != Model::OnFront;
-    let (name, description) = (json!(title(job.plan)), json!(summary(job.plan)));
+pub(crate) fn write(
+    plan: &Plan,
+    routes: RouteReader,
+    start: StartTime,
+    out: &mut dyn Write,
+) -> Result<Vec<Warning>, ExportError> {
+    let tracker = Tracker::new(plan, routes.routes, start);
+    let kind = Kind::of(plan);
+    let (name, description) = (json!(title(plan)), json!(summary(plan)));
     write!(
         out,
         r#"{{"type":"FeatureCollection","name":{name},"description":{description},"features":["#
     )?;
     let mut separator = "";
-    job.all_routes(|robot, route| {
+    let warnings = routes.all(|robot, route| {
         let track = tracker.track(robot, route)?;
         let parts = cut_at_antimeridian(&track);
         // CalTopo reads `title` and `stroke`.
@@ -29,7 +34,7 @@ pub(crate) fn write(job: &mut Job, out: &mut dyn Write) -> Result<(), ExportErro
             out,
             "{separator}\n{{\"type\":\"Feature\",\"properties\":{{\"robot\":{robot},\
              \"title\":\"Robot {robot}\",\"stroke\":\"{}\",\"distance\":{}",
-            palette::robot(robot),
+            palette::robot(kind, robot),
             json!(rounded(route_length(route), 3)),
         )?;
         separator = ",";
@@ -39,14 +44,19 @@ pub(crate) fn write(job: &mut Job, out: &mut dyn Write) -> Result<(), ExportErro
             let times = per_point(&parts, |fix| start.after(fix.time).map(Value::from))?;
             write!(out, r#","coordTimes":{times}"#)?;
         }
-        if redeployed {
+        match kind {
+            Kind::OnFront | Kind::Redeployed => {}
+            Kind::Tours => write!(out, r#","sorties":{}"#, sorties(plan, route).len())?,
+        }
+        if kind.has_transfers() {
             write!(out, r#","transfer":{}"#, per_point(&parts, |fix| Ok(json!(fix.transfer)))?)?;
         }
-        let kind = if parts.len() == 1 { "LineString" } else { "MultiLineString" };
+        let shape = if parts.len() == 1 { "LineString" } else { "MultiLineString" };
         let points = per_point(&parts, |fix| Ok(json!([fix.lonlat.x, fix.lonlat.y])))?;
-        Ok(write!(out, r#"}},"geometry":{{"type":"{kind}","coordinates":{points}}}}}"#)?)
+        Ok(write!(out, r#"}},"geometry":{{"type":"{shape}","coordinates":{points}}}}}"#)?)
     })?;
-    Ok(writeln!(out, "\n]}}")?)
+    writeln!(out, "\n]}}")?;
+    Ok(warnings)
 }
 
 /// A value for each point, nested as the geometry's coordinates are.

@@ -2,23 +2,37 @@
 
 use std::io::Write;
 
-use super::track::{Tracker, cut_at_antimeridian};
-use crate::ExportError;
-use crate::job::Job;
-use crate::text::{Xml, summary, title};
+use sweep_plan::Plan;
 
-pub(crate) fn write(job: &mut Job, out: &mut dyn Write) -> Result<(), ExportError> {
-    let tracker = Tracker::new(job)?;
+use super::track::{Tracker, cut_at_antimeridian};
+use crate::reading::RouteReader;
+use crate::text::{Xml, summary, title};
+use crate::{ExportError, StartTime, Warning};
+
+/// Older Garmin units cut a track at 250 to 500 points.
+const KEPT_POINTS: usize = 250;
+
+pub(crate) fn write(
+    plan: &Plan,
+    routes: RouteReader,
+    start: StartTime,
+    out: &mut dyn Write,
+) -> Result<Vec<Warning>, ExportError> {
+    let tracker = Tracker::new(plan, routes.routes, start);
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(
         out,
         r#"<gpx version="1.1" creator="sweepguard" xmlns="http://www.topografix.com/GPX/1/1">"#
     )?;
-    let (name, about) = (title(job.plan), summary(job.plan));
+    let (name, about) = (title(plan), summary(plan));
     writeln!(out, "<metadata><name>{}</name><desc>{}</desc></metadata>", Xml(&name), Xml(&about))?;
-    job.all_routes(|robot, route| {
+    let mut long = Vec::new();
+    let mut warnings = routes.all(|robot, route| {
         writeln!(out, "<trk><name>Robot {robot}</name><number>{robot}</number>")?;
-        for part in cut_at_antimeridian(&tracker.track(robot, route)?) {
+        let parts = cut_at_antimeridian(&tracker.track(robot, route)?);
+        let points: usize = parts.iter().map(Vec::len).sum();
+        long.extend((points > KEPT_POINTS).then_some((points, robot)));
+        for part in parts {
             writeln!(out, "<trkseg>")?;
             for fix in part {
                 // The schema allows -180 but not 180.
@@ -37,5 +51,14 @@ pub(crate) fn write(job: &mut Job, out: &mut dyn Write) -> Result<(), ExportErro
         }
         Ok(writeln!(out, "</trk>")?)
     })?;
-    Ok(writeln!(out, "</gpx>")?)
+    writeln!(out, "</gpx>")?;
+    if let Some(&(points, robot)) = long.iter().max() {
+        warnings.push(Warning::LongTracks {
+            tracks: long.len(),
+            robot,
+            points,
+            limit: KEPT_POINTS,
+        });
+    }
+    Ok(warnings)
 }

@@ -2,29 +2,37 @@
 
 use std::io::Write;
 
-use super::track::{Fix, Tracker, cut_at_antimeridian};
-use crate::job::Job;
-use crate::picture::palette::ROBOTS;
-use crate::text::{Xml, summary, title};
-use crate::{ExportError, StartTime};
+use sweep_plan::Plan;
 
-pub(crate) fn write(job: &mut Job, out: &mut dyn Write) -> Result<(), ExportError> {
-    let tracker = Tracker::new(job)?;
-    let altitude = job.options.altitude.unwrap_or(0.0);
+use super::track::{Fix, Tracker, cut_at_antimeridian};
+use crate::picture::palette;
+use crate::reading::{Kind, RouteReader};
+use crate::text::{Xml, summary, title};
+use crate::{ExportError, StartTime, Warning};
+
+pub(crate) fn write(
+    plan: &Plan,
+    routes: RouteReader,
+    start: StartTime,
+    altitude: f64,
+    out: &mut dyn Write,
+) -> Result<Vec<Warning>, ExportError> {
+    let tracker = Tracker::new(plan, routes.routes, start);
+    let colours = palette::robots(Kind::of(plan));
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(
         out,
         r#"<kml xmlns="http://www.opengis.net/kml/2.2" xmlns:gx="http://www.google.com/kml/ext/2.2">"#
     )?;
     // A description is read as HTML, so the map's name stays out of it.
-    let (name, about) = (title(job.plan), summary(job.plan));
+    let (name, about) = (title(plan), summary(plan));
     writeln!(
         out,
         "<Document><name>{}</name><description>{}</description>",
         Xml(&name),
         Xml(&about)
     )?;
-    for (index, colour) in ROBOTS.iter().enumerate() {
+    for (index, colour) in colours.iter().enumerate() {
         // KML's order is alpha, blue, green, red.
         let colour = format!("<color>ff{}{}{}</color>", &colour[5..], &colour[3..5], &colour[1..3]);
         writeln!(
@@ -32,9 +40,9 @@ pub(crate) fn write(job: &mut Job, out: &mut dyn Write) -> Result<(), ExportErro
             r#"<Style id="colour{index}"><IconStyle>{colour}</IconStyle><LineStyle>{colour}<width>2</width></LineStyle></Style>"#
         )?;
     }
-    job.all_routes(|robot, route| {
+    let warnings = routes.all(|robot, route| {
         let parts = cut_at_antimeridian(&tracker.track(robot, route)?);
-        let style = robot.index() % ROBOTS.len();
+        let style = robot.index() % colours.len();
         writeln!(out, "<Placemark><name>Robot {robot}</name><styleUrl>#colour{style}</styleUrl>")?;
         let group = if tracker.start.is_some() { "gx:MultiTrack" } else { "MultiGeometry" };
         if parts.len() > 1 {
@@ -48,7 +56,8 @@ pub(crate) fn write(job: &mut Job, out: &mut dyn Write) -> Result<(), ExportErro
         }
         Ok(writeln!(out, "</Placemark>")?)
     })?;
-    Ok(writeln!(out, "</Document>\n</kml>")?)
+    writeln!(out, "</Document>\n</kml>")?;
+    Ok(warnings)
 }
 
 fn write_line(

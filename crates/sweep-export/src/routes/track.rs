@@ -2,9 +2,9 @@
 
 use geo_types::Coord;
 use sweep_frame::Frame;
-use sweep_plan::{LegKind, RobotId, Waypoint};
+use sweep_plan::{LegKind, Plan, RobotId, Routes, Waypoint};
 
-use crate::job::Job;
+use crate::reading::Kind;
 use crate::shapes::{between, norm};
 use crate::text::rounded;
 use crate::{ExportError, StartTime};
@@ -19,6 +19,7 @@ const MAX_PIECES: f64 = 1000.0;
 #[derive(Clone, Copy)]
 pub(super) struct Tracker<'a> {
     frame: &'a Frame,
+    kind: Kind,
     tolerance: f64,
     /// `None` on the schedule's clock, whose times are not seconds.
     pub(super) start: Option<StartTime>,
@@ -34,10 +35,10 @@ pub(super) struct Fix {
 }
 
 impl<'a> Tracker<'a> {
-    pub(super) fn new(job: &Job<'a>) -> Result<Self, ExportError> {
-        let routes = job.routes()?;
-        let start = routes.clock().speed().map(|_| job.options.start);
-        Ok(Self { frame: job.plan.frame(), tolerance: routes.tolerance().max(0.001), start })
+    pub(super) fn new(plan: &'a Plan, routes: &Routes, start: StartTime) -> Self {
+        let (start, tolerance) =
+            (routes.clock().speed().map(|_| start), routes.tolerance().max(0.001));
+        Self { frame: plan.frame(), kind: Kind::of(plan), tolerance, start }
     }
 
     /// A route's track, with at least two points, since a line must have them.
@@ -49,7 +50,7 @@ impl<'a> Tracker<'a> {
         let mut track: Vec<Fix> = Vec::with_capacity(route.len());
         let mut from = &route[0];
         for to in route {
-            let transfer = from.leg_to(to) == LegKind::Transfer;
+            let transfer = self.kind.leg(from, to) == LegKind::Transfer;
             let end = lonlat(self.frame, robot, to.point())?;
             let pieces = track.last().map_or(1, |last| self.pieces([from, to], [last.lonlat, end]));
             for piece in 1..pieces {
@@ -91,7 +92,7 @@ impl<'a> Tracker<'a> {
 }
 
 /// A point's longitude, from -180 up to but not including 180, and latitude.
-pub(super) fn lonlat(frame: &Frame, robot: RobotId, point: Coord) -> Result<Coord, ExportError> {
+pub(crate) fn lonlat(frame: &Frame, robot: RobotId, point: Coord) -> Result<Coord, ExportError> {
     let Coord { x, y } = frame.to_lonlat(point).ok_or(ExportError::Waypoint { robot })?;
     let (x, y) = (rounded(x, DECIMALS), rounded(y, DECIMALS));
     Ok(Coord { x: if x == 180.0 { -180.0 } else { x }, y })

@@ -1,9 +1,12 @@
 //! Every output, written from small plans that are built by hand.
 
+mod dji;
 mod files;
+mod holds;
 mod map_formats;
 mod missions;
 mod page;
 mod pictures;
 mod plans;
 mod tables;
+mod tours;

@@ -144,3 +144,14 @@ fn times_count_from_the_start_time_in_utc() {
         assert!(bad.parse::<StartTime>().is_err(), "{bad}");
     }
 }
+
+#[test]
+fn a_gpx_track_that_an_older_unit_would_cut_is_warned_of() {
+    let warnings = |points: u32| {
+        let rows: Vec<_> = (0..points).map(|step| [f64::from(step); 4]).collect();
+        let plan = on_earth(with_routes(vec![route(&rows)]));
+        Exporter::new().write(&plan, Format::Gpx, Vec::new()).unwrap().warnings().to_vec()
+    };
+    assert_eq!(warnings(250), []);
+    assert!(matches!(warnings(251)[..], [Warning::LongTracks { tracks: 1, points: 251, .. }]));
+}

@@ -6,14 +6,14 @@ use sweep_plan::{Clock, Plan};
 
 use crate::plans::*;
 
-fn data(plan: &Plan) -> Value {
+pub fn data(plan: &Plan) -> Value {
     let page = text(plan, Format::Html);
     let (_, rest) = page.split_once(r#"type="application/json">"#).unwrap();
     serde_json::from_str(rest.split_once("</script>").unwrap().0).unwrap()
 }
 
 /// Rows that are stored as differences, in whole units of which the page has `per_unit` each.
-fn rows<const N: usize>(differences: &Value, per_unit: [f64; N]) -> Vec<[f64; N]> {
+pub fn rows<const N: usize>(differences: &Value, per_unit: [f64; N]) -> Vec<[f64; N]> {
     let differences: Vec<f64> = serde_json::from_value(differences.clone()).unwrap();
     let mut sums = [0.0; N];
     let row = |row: &[f64]| {

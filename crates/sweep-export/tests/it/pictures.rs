@@ -116,7 +116,7 @@ fn names_stay_text() {
 fn a_chart_places_points_by_its_axes() {
     let chart = Chart::new("<title>", Axis::log("x"), Axis::linear("y"))
         .with_series("a", [(0.0, 3.0), (1.0, 0.0), (10.0, 8.0), (5.0, f64::NAN), (1000.0, 2.0)]);
-    let line = &paths(&chart.to_svg(), "stroke-dasharray", "none")[0];
+    let line = &paths(&chart.to_svg(), "stroke", "#0072b2")[0];
     let (first, second) = (line[1] - line[0], line[2] - line[0]);
     assert!((second.x / first.x - 3.0).abs() < 0.01 && (first.y / second.y - 4.0).abs() < 0.01);
     assert!(line.len() == 3 && first.x > 0.0 && first.y < 0.0);
@@ -148,7 +148,7 @@ fn a_tradeoff_chart_takes_any_rows() {
 fn a_png_has_its_text_with_no_font_from_the_machine() {
     let mut png = Vec::new();
     Exporter::new().write(&field(SPEED), Format::Png, &mut png).unwrap();
-    let image = resvg::tiny_skia::Pixmap::decode_png(&png).unwrap();
+    let image = tiny_skia::Pixmap::decode_png(&png).unwrap();
     let dark_in = |rows: std::ops::Range<usize>| {
         let band =
             &image.pixels()[rows.start * image.width() as usize..rows.end * image.width() as usize];

@@ -1,11 +1,13 @@
 //! The plans that the tests write, and ways to read the results.
 
+use std::fs;
+
 use geo_types::{Coord, MultiPolygon, Polygon, Rect};
-use sweep_export::{Exporter, Format};
+use sweep_export::{Exporter, Format, Report};
 use sweep_frame::Frame;
 use sweep_geom::FreeSpace;
 use sweep_plan::{
-    Cell, CellId, Certificate, Clock, JunctionId, Moment, Plan, Routes, Sweep, Waypoint,
+    Cell, CellId, Certificate, Clock, JunctionId, Moment, Plan, Routes, Sweep, TourRules, Waypoint,
 };
 
 pub const SPEED: Clock = Clock::Mission { speed: 2.0 };
@@ -91,6 +93,81 @@ pub fn crowd(robots: u32) -> Plan {
         route(&[[0.0, 0.0, 0.0, y], [20.0, 40.0, 40.0, y]])
     };
     with_routes((0..robots).map(lane).collect())
+}
+
+/// Two tours from a base west of the field, whose robots are never near each other.
+///
+/// Robot 0 flies two sorties, and waits for 12 s at the far end of the first. Robot 1 takes off late,
+/// and searches backwards.
+pub fn tours() -> Plan {
+    let off = f64::NAN;
+    let first = route(&[
+        [0.0, off, -30.0, 20.0],
+        [20.0, 0.0, 0.0, 10.0],
+        [70.0, 100.0, 100.0, 10.0],
+        [82.0, 100.0, 100.0, 10.0],
+        [85.0, 100.0, 100.0, 4.0],
+        [135.0, 0.0, 0.0, 4.0],
+        [155.0, off, -30.0, 20.0],
+        [215.0, off, -30.0, 20.0],
+        [230.0, 0.0, 0.0, 20.0],
+        [250.0, 40.0, 40.0, 20.0],
+        [285.0, off, -30.0, 20.0],
+    ]);
+    let second = route(&[
+        [30.0, off, -30.0, 20.0],
+        [50.0, off, 0.0, 38.0],
+        [100.0, off, 100.0, 38.0],
+        [104.0, 100.0, 100.0, 30.0],
+        [154.0, 0.0, 0.0, 30.0],
+        [170.0, off, -30.0, 20.0],
+    ]);
+    let rules =
+        TourRules::new().with_bases(vec![Coord { x: -30.0, y: 20.0 }]).with_turnaround(60.0);
+    with_routes(vec![first, second])
+        .with_certificate(Certificate::Floor(None))
+        .with_tour_rules(rules)
+}
+
+/// The bytes of every mission, and the report.
+pub fn missions(exporter: &Exporter, plan: &Plan, format: Format) -> (Vec<Vec<u8>>, Report) {
+    let folder = tempfile::tempdir().unwrap();
+    let report = exporter.write_file(plan, format, folder.path().join("m.x")).unwrap();
+    (report.paths().iter().map(|path| fs::read(path).unwrap()).collect(), report)
+}
+
+/// A row of a `.waypoints` file, with its place back on the plane.
+#[derive(Clone, Copy, Debug)]
+pub struct Item {
+    pub frame: u8,
+    pub command: u8,
+    pub parameters: [f64; 4],
+    pub point: Coord,
+    pub altitude: f64,
+}
+
+/// The items of every mission, without the row for home.
+pub fn items(exporter: &Exporter, plan: &Plan) -> Vec<Vec<Item>> {
+    let item = |(index, line): (usize, &str)| {
+        let row: Vec<f64> = line.split('\t').map(|field| field.parse().unwrap()).collect();
+        assert!(row.len() == 12 && row[0] == index as f64 && row[11] == 1.0, "{line}");
+        let point =
+            plan.frame().lonlat_to_plane(Coord { x: row[9], y: row[8] }).unwrap_or_default();
+        let parameters = row[4..8].try_into().unwrap();
+        Item { frame: row[2] as u8, command: row[3] as u8, parameters, point, altitude: row[10] }
+    };
+    let file = |bytes: Vec<u8>| {
+        let text = String::from_utf8(bytes).unwrap();
+        text.strip_prefix("QGC WPL 110\n").unwrap().lines().enumerate().map(item).skip(1).collect()
+    };
+    missions(exporter, plan, Format::Waypoints).0.into_iter().map(file).collect()
+}
+
+/// A mission's waypoints as x, y, altitude and hold, to the millimetre.
+pub fn stops(items: &[Item]) -> Vec<[f64; 4]> {
+    let stop = |item: &Item| [item.point.x, item.point.y, item.altitude, item.parameters[0]];
+    let visits = items.iter().filter(|item| item.command == 16);
+    visits.map(|item| stop(item).map(|number| (number * 1e3).round() / 1e3)).collect()
 }
 
 pub fn at(plan: Plan, longitude: f64, latitude: f64) -> Plan {

@@ -1,7 +1,7 @@
 // Mouse, touch and keyboard, and the loop that redraws what they change.
 
 /** The seconds that a whole sweep takes to play at 1×: longer where there is more to watch. */
-const PLAY_SECONDS = clamp(2 * Math.sqrt(cells.length), 16, 90);
+const PLAY_SECONDS = clamp(2 * Math.sqrt(cells.length), about.tours ? 40 : 16, 90);
 
 /** With more points than this, the ground is redrawn only once a gesture rests. */
 const HEAVY_GROUND = 8000;
@@ -196,10 +196,19 @@ for (const [kind, list] of [["robot", robots], ["cell", cells]]) {
 
 element("summary").textContent = about.summary;
 Object.assign(element("notes"), { textContent: about.notes.join(" "), hidden: about.notes.length === 0 });
-for (const item of document.querySelectorAll(".redeployed")) item.hidden = !about.redeployed;
-for (const item of document.querySelectorAll(".cells")) item.hidden = cells.length === 0;
-element("show-routes").checked = robots.length <= 60 && !about.redeployed;
-element("show-cells").checked = cells.length <= 1000;
+const traits = {
+  sweep: !about.tours,
+  tours: about.tours,
+  transfers: about.transfers,
+  bases: hasBases,
+  "no-bases": !hasBases,
+  cells: cells.length > 0,
+};
+for (const item of document.querySelectorAll("[data-for]")) {
+  item.hidden = !item.dataset.for.split(" ").every((trait) => traits[trait]);
+}
+element("show-routes").checked = robots.length <= 60 && (about.tours || !about.transfers);
+element("show-cells").checked = cells.length <= 1000 && !about.tours;
 state.playing = !matchMedia("(prefers-reduced-motion: reduce)").matches;
 
 function resize() {

@@ -9,9 +9,12 @@ const colours = Object.fromEntries(
 const SWEPT_OPACITY = Number(styles.getPropertyValue("--swept-opacity"));
 
 /** How far back in time a robot's trail reaches. */
-const TRAIL = END / 25;
+const TRAIL = END / (about.tours ? 50 : 25);
 
-/** The view that the two lower layers were drawn for, and how many of `pieces` they show as swept. */
+/**
+ * The view that the two lower layers were drawn for, and what they show as swept: so many of
+ * `pieces` or, for tours, the tracks up to a time.
+ */
 const drawn = { view: null, swept: 0 };
 
 /** A canvas's context, cleared and with the size of its element, in pixels. */
@@ -58,7 +61,7 @@ function robotRadius() {
 function drawRoute(pen, { route, colour }, from, to, pixels) {
   // Each run is stroked on its own, which is far quicker than one path that crosses itself.
   let [path, kind, x, y] = [null, null, from.x, from.y];
-  const finish = () => path && stroke(pen, path, about.colours[colour], pixels, kind);
+  const finish = () => path && stroke(pen, path, about.colours[colour], pixels * (kind && about.tours ? 0.7 : 1), kind);
   for (let row = from.row; row <= to.row && row < route.length; row += 4) {
     if ((route[row + 3] === TRANSFER) !== kind) {
       finish();
@@ -106,15 +109,45 @@ function shiftGround() {
   }
 }
 
+function clearSwept(pen) {
+  pen.save();
+  pen.resetTransform();
+  pen.clearRect(0, 0, pen.canvas.width, pen.canvas.height);
+  pen.restore();
+  drawn.swept = 0;
+}
+
+/** Adds a swath along each track that was flown since the last frame. */
+function drawSwaths() {
+  const pen = element("swept").getContext("2d");
+  if (drawn.swept > state.time) clearSwept(pen);
+  if (drawn.swept === state.time) return;
+  pen.save();
+  Object.assign(pen, { strokeStyle: colours.swept, lineWidth: about.swath, lineCap: "round" });
+  for (const robot of robots) {
+    const [{ route }, to] = [robot, robotAt(robot, state.time)];
+    const from = robotAt(robot, drawn.swept) ?? routeStart(robot);
+    if (!to) continue;
+    let { x, y } = from;
+    for (let row = from.row; row <= to.row && row < route.length; row += 4) {
+      const end = row === to.row ? [to.x, to.y] : [route[row + 1], route[row + 2]];
+      if (route[row + 3] === SEARCH && (x !== end[0] || y !== end[1])) {
+        pen.beginPath();
+        pen.moveTo(x, y);
+        pen.lineTo(...end);
+        pen.stroke();
+      }
+      [x, y] = end;
+    }
+  }
+  keepToFreeSpace(pen);
+  pen.restore();
+  drawn.swept = state.time;
+}
+
 function drawSwept() {
   const pen = element("swept").getContext("2d");
-  if (drawn.swept > 0 && pieces[drawn.swept - 1].ends > state.time) {
-    pen.save();
-    pen.resetTransform();
-    pen.clearRect(0, 0, pen.canvas.width, pen.canvas.height);
-    pen.restore();
-    drawn.swept = 0;
-  }
+  if (drawn.swept > 0 && pieces[drawn.swept - 1].ends > state.time) clearSwept(pen);
   // Adding up the cells' shares of a pixel leaves no seam between them.
   pen.globalCompositeOperation = "lighter";
   for (; drawn.swept < pieces.length && pieces[drawn.swept].ends <= state.time; drawn.swept++) {
@@ -154,6 +187,34 @@ function disc(x, y, pixels) {
   return path;
 }
 
+/** A landing pad at each base, with the robots that are on the ground there as squares around it. */
+function drawBases(pen, grounded) {
+  const pixel = 1 / view.scale;
+  for (const [x, y] of about.bases) {
+    fill(pen, disc(x, y, 9), colours.ink);
+    const letter = new Path2D();
+    for (const [x0, y0, x1, y1] of [[-3, -4.5, -3, 4.5], [3, -4.5, 3, 4.5], [-3, 0, 3, 0]]) {
+      letter.moveTo(x + x0 * pixel, y + y0 * pixel);
+      letter.lineTo(x + x1 * pixel, y + y1 * pixel);
+    }
+    stroke(pen, letter, "#fff", 1.8);
+  }
+  for (const [robot, now] of grounded) {
+    const [left, top] = markerOf(robot, now).map((middle) => middle - 4 * pixel);
+    const square = new Path2D();
+    square.rect(left, top, 8 * pixel, 8 * pixel);
+    fill(pen, square, about.colours[robot.colour]);
+    stroke(pen, square, "#fff", 1);
+  }
+}
+
+/** Where a robot is drawn. On the ground, each has a place of its own beside the base. */
+function markerOf({ id }, { x, y, kind }) {
+  if (kind !== GROUND) return [x, y];
+  const [angle, pixels] = [(id * Math.PI) / 4, 17 + 11 * Math.floor((id % 64) / 8)];
+  return [x + (Math.sin(angle) * pixels) / view.scale, y - (Math.cos(angle) * pixels) / view.scale];
+}
+
 function drawRobots(pen) {
   const radius = robotRadius();
   const joined = robots.map((robot) => [robot, robotAt(robot, state.time)]).filter(([, now]) => now);
@@ -168,7 +229,8 @@ function drawRobots(pen) {
   for (const [, { x, y, retired }] of joined) {
     if (retired) pen.fillRect(x - side / 2, y - side / 2, side, side);
   }
-  for (const [robot, now] of joined.filter(([, now]) => !now.retired)) {
+  drawBases(pen, joined.filter(([, now]) => now.kind === GROUND));
+  for (const [robot, now] of joined.filter(([, now]) => !now.retired && now.kind !== GROUND)) {
     const [colour, off] = [about.colours[robot.colour], now.kind === TRANSFER];
     const dot = disc(now.x, now.y, radius);
     fill(pen, dot, off ? "#fff" : colour);
@@ -180,13 +242,14 @@ function drawSelection(pen) {
   if (state.cell) stroke(pen, state.cell.path, colours.ink, 2.5);
   if (!state.robot) return;
   drawWholeRoute(pen, state.robot, 2.8);
-  const { x, y } = robotAt(state.robot, state.time) ?? routeStart(state.robot);
+  const [x, y] = markerOf(state.robot, robotAt(state.robot, state.time) ?? routeStart(state.robot));
   stroke(pen, disc(x, y, robotRadius() + 5), "#fff", 4.5);
   stroke(pen, disc(x, y, robotRadius() + 5), colours.ink, 2);
 }
 
 function drawMoment() {
-  drawSwept();
+  if (about.tours) drawSwaths();
+  else drawSwept();
   const pen = blankLayer("live");
   drawFronts(pen);
   drawRobots(pen);

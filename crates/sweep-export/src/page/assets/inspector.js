@@ -6,7 +6,8 @@ const crewOf = (cell) => (cell.crew ??= robots.filter((robot) => robot.cells.inc
 function doing(now) {
   if (!now) return "not joined yet";
   if (now.retired) return "retired";
-  if (now.kind === TRANSFER) return now.moving ? "in transfer" : "idle, off the front";
+  if (now.kind === GROUND) return "on the ground";
+  if (now.kind === TRANSFER) return now.moving ? "in transfer" : about.tours ? "waiting" : "idle, off the front";
   if (now.kind === REGROUP) return now.moving ? "changing places" : "waiting on the front";
   return "searching";
 }
@@ -15,13 +16,14 @@ const describeRobot = (robot) => ({
   title: `Robot ${robot.id}`,
   rows: [
     ["Now", doing(robotAt(robot, state.time))],
-    ["Joins at", sayTime(robot.joins)],
-    ["Retires at", sayTime(robot.retires)],
+    hasBases && ["Sorties", sayNumber(robot.takeOffs.length)],
+    hasBases ? ["Takes off at", sayList(robot.takeOffs.map(sayTime))] : ["Joins at", sayTime(robot.joins)],
+    [hasBases ? "Last lands at" : "Retires at", sayTime(robot.retires)],
     ["Distance", sayLength(robot.distance)],
     ["Searching", sayLength(robot.searched)],
-    about.redeployed && ["In transfer", sayLength(robot.transferred)],
-    about.redeployed && ["Transfers", sayNumber(robot.transfers)],
-    cells.length > 0 && ["Cells", sayList(robot.cells)],
+    about.transfers && ["In transfer", sayLength(robot.transferred)],
+    about.transfers && ["Transfers", sayNumber(robot.transfers)],
+    cells.length > 0 && !about.tours && ["Cells", sayList(robot.cells)],
   ],
 });
 
@@ -31,7 +33,7 @@ const describeCell = (cell) => ({
     ["Now", state.time < cell.begins ? "not reached" : state.time < cell.ends ? "being searched" : "searched"],
     ["Longest front", sayLength(cell.longest)],
     ["Robots needed", sayNumber(cell.demand)],
-    [about.redeployed ? "Most on it" : "Robots on it", sayNumber(cell.robots)],
+    [about.transfers ? "Most on it" : "Robots on it", sayNumber(cell.robots)],
     ["Begins at", sayTime(cell.begins)],
     ["Ends at", sayTime(cell.ends)],
     ["Region", String(cell.region)],
@@ -40,10 +42,20 @@ const describeCell = (cell) => ({
   hint: cell.forcing ? "This is one of the cells that force the team’s size." : "",
 });
 
+const describeCellOfTours = (cell) => ({
+  title: `Cell ${cell.id}`,
+  rows: [
+    ["Longest front", sayLength(cell.longest)],
+    ["Tracks across it", sayNumber(cell.demand)],
+    ["Region", String(cell.region)],
+  ],
+});
+
 const describePlan = () => ({
   title: "The plan",
   rows: [
     ["Robots", sayNumber(about.team)],
+    hasBases && !about.thinned && ["Sorties", sayNumber(robots.reduce((sum, robot) => sum + robot.takeOffs.length, 0))],
     cells.length > 0 && ["Cells", sayNumber(cells.length)],
     ["Distance in all", sayLength(about.distance)],
     ["Clock", onMissionClock ? "the mission’s" : "the schedule’s"],
@@ -55,7 +67,8 @@ const describePlan = () => ({
 
 function showSelection() {
   const { robot, cell } = state;
-  const { title, rows, hint = "" } = robot ? describeRobot(robot) : cell ? describeCell(cell) : describePlan();
+  const describe = about.tours ? describeCellOfTours : describeCell;
+  const { title, rows, hint = "" } = robot ? describeRobot(robot) : cell ? describe(cell) : describePlan();
   setText(element("selected"), title);
   setText(element("hint"), hint);
   const texts = rows.filter(Boolean).flat();
@@ -72,7 +85,7 @@ function pick(x, y, reach) {
   for (const candidate of robots) {
     const now = robotAt(candidate, state.time);
     if (!now) continue;
-    const [px, py] = toPixel(now.x, now.y);
+    const [px, py] = toPixel(...markerOf(candidate, now));
     const distance = Math.hypot(px - x, py - y);
     if (distance < reach) [robot, reach] = [candidate, distance];
   }

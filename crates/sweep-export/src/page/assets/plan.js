@@ -6,7 +6,7 @@ const data = JSON.parse(element("plan").textContent);
 const about = data.about;
 const END = about.ticks;
 const onMissionClock = about.speed !== null;
-const [SEARCH, REGROUP, TRANSFER] = [0, 1, 2];
+const [SEARCH, REGROUP, TRANSFER, GROUND] = [0, 1, 2, 3];
 const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 
 /** Undoes the differences between rows of `width` numbers. */
@@ -76,7 +76,8 @@ for (const cell of cells) {
 
 // Without cells, the schedule's one front still crosses the whole space. A mission has no such front.
 const wholeSpace = onMissionClock ? [] : [sweptShape(space, [0, END], [0, 0, END, END])];
-const pieces = (cells.length > 0 ? [...cells] : wholeSpace).sort((a, b) => a.ends - b.ends);
+// Tours cross the cells in any order, so no front is shown for them.
+const pieces = (about.tours ? [] : cells.length > 0 ? [...cells] : wholeSpace).sort((a, b) => a.ends - b.ends);
 
 // A route has rows of time, x, y, and the kind of the leg that ends there.
 const robots = data.robots.map((robot, index) => {
@@ -90,12 +91,17 @@ const stageStarts = stages.map((stage) => stage.times[0]);
 const stageAt = (arrival) => Math.max(rowsUpTo(stageStarts, 1, arrival) - 1, 0);
 const activity = about.activity.map((changes) => sums(changes, 1));
 
-/** Where a robot is and what it does, or null before it joins. `row` is the next of its route. */
+const hasBases = about.bases.length > 0;
+
+/**
+ * Where a robot is and what it does, or null before it joins. `row` is the next of its route.
+ * With a base, it is on the ground there before its tour and after it.
+ */
 function robotAt({ route }, time) {
   const row = rowsUpTo(route, 4, time) * 4;
-  if (row === 0) return null;
+  if (row === 0) return hasBases ? { x: route[1], y: route[2], row: 4, kind: GROUND } : null;
   const [then, x, y] = [route[row - 4], route[row - 3], route[row - 2]];
-  if (row === route.length) return { x, y, row, retired: true };
+  if (row === route.length) return hasBases ? { x, y, row, kind: GROUND } : { x, y, row, retired: true };
   const share = (time - then) / (route[row] - then);
   const [dx, dy] = [route[row + 1] - x, route[row + 2] - y];
   return { x: x + dx * share, y: y + dy * share, row, kind: route[row + 3], moving: dx !== 0 || dy !== 0 };

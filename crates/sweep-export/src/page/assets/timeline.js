@@ -40,7 +40,7 @@ function drawActivity() {
 function countsNow() {
   const moment = Math.floor((moments * state.time) / END);
   if (about.thinned) return activity.map((counts) => counts[moment] ?? 0);
-  const counts = [0, 0, 0];
+  const counts = [0, 0, 0, 0];
   for (const now of robots.map((robot) => robotAt(robot, state.time))) {
     if (now && !now.retired && (now.kind !== TRANSFER || now.moving)) counts[now.kind]++;
   }
@@ -59,7 +59,7 @@ function showTime() {
   scrub.setAttribute("aria-valuetext", text);
   countsNow().forEach((count, kind) => {
     const item = element("counts").children[kind];
-    item.hidden = kind !== SEARCH && !activity[kind].some((count) => count > 0);
+    item.hidden = kind === GROUND ? !hasBases : kind !== SEARCH && !activity[kind].some((count) => count > 0);
     setText(item.querySelector("b"), sayNumber(count));
   });
 }

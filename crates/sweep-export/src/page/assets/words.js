@@ -5,7 +5,7 @@ const fourDigits = new Intl.NumberFormat("en", { maximumSignificantDigits: 4 });
 const sayNumber = (value) => (Math.abs(value) >= 1000 ? wholeNumber : fourDigits).format(value + 0);
 
 function sayLength(length) {
-  if (!about.geographic) return `${sayNumber(length)} ${length === 1 ? "unit" : "units"}`;
+  if (!about.metres) return `${sayNumber(length)} ${length === 1 ? "unit" : "units"}`;
   return length >= 1000 ? `${sayNumber(length / 1000)} km` : `${sayNumber(length)} m`;
 }
 

@@ -1,13 +1,13 @@
 //! The obstacles and the cells of a figure.
 
 use geo_types::{Coord, Polygon};
-use sweep_plan::{Model, Plan};
+use sweep_plan::Plan;
 
+use super::drawing::{Drawing, PathData, Shape, Style};
 use super::legend::{Key, Legend};
-use super::palette::{CELL_BORDER, FORCING_CELL, FORCING_EDGE, OBSTACLE, WALL};
-use super::svg::{PathData, Svg};
+use super::palette::{CELL_BORDER, FORCING_CELL, FORCING_EDGE, OBSTACLE, PAPER, WALL};
 use super::view::View;
-use crate::dot::forcing_cells;
+use crate::reading::{Kind, forcing_cells};
 use crate::shapes::{bounds, contains, distance_to_segment, norm, rings};
 use crate::text::count;
 
@@ -17,22 +17,38 @@ const LEAST_CELL_AREA: f64 = 40.0;
 /// With more cells than this in the certificate, nobody would add up their demands.
 const MAX_LABELS: usize = 24;
 
-/// Draws the free space, which `#free` then clips to, and returns what it left out.
-pub(super) fn draw(plan: &Plan, view: &View, svg: &mut Svg, legend: &mut Legend) -> Option<String> {
-    let (panel, space) = (view.panel, plan.space());
-    let mut free = PathData::default();
-    space.rings().for_each(|ring| _ = free.ring(&view.ring(ring.points())));
-    let mut backdrop = PathData::default();
-    backdrop.rectangle(panel.min(), panel.width(), panel.height());
-    svg.path(&backdrop, &format!(r#"fill="{OBSTACLE}""#));
-    svg.add("<defs>");
-    svg.path(&free, r#"id="space" clip-rule="evenodd""#);
-    svg.add(r##"<clipPath id="free"><use xlink:href="#space"/></clipPath></defs>"##);
-    svg.add(r##"<use xlink:href="#space" fill="#fff"/>"##);
-    legend.add(Key::Area(format!(r#"fill="{OBSTACLE}" stroke="{WALL}""#)), "Obstacle");
+/// Draws the free space on the obstacles' colour, without its walls.
+pub(super) fn draw_space(plan: &Plan, view: &View, drawing: &mut Drawing, legend: &mut Legend) {
+    let mut panel = PathData::default();
+    panel.rectangle(view.panel.min(), view.panel.width(), view.panel.height());
+    drawing.path(&panel, Style::fill(OBSTACLE));
+    plan.space().rings().for_each(|ring| _ = drawing.space.ring(&view.ring(ring.points())));
+    drawing.shapes.push(Shape::Space(Style::fill(PAPER)));
+    legend.add(Key::Area(Style::stroke(WALL, 1.0).filled(OBSTACLE)), "Obstacle");
+}
 
-    let cell_area = space.area() * view.scale * view.scale / plan.cells().len().max(1) as f64;
-    let has_borders = cell_area >= LEAST_CELL_AREA;
+pub(super) fn draw_walls(plan: &Plan, view: &View, drawing: &mut Drawing) {
+    drawing.shapes.push(Shape::Space(Style::stroke(WALL, line_weight(plan, view))));
+}
+
+/// The mean of the cells' areas, in square pixels.
+fn cell_area(plan: &Plan, view: &View) -> f64 {
+    plan.space().area() * view.scale * view.scale / plan.cells().len().max(1) as f64
+}
+
+/// Lines are thinner on a map with much detail.
+fn line_weight(plan: &Plan, view: &View) -> f64 {
+    (cell_area(plan, view).sqrt() / 40.0).clamp(0.4, 1.0)
+}
+
+/// Draws the cells, and returns what it left out.
+pub(super) fn draw_cells(
+    plan: &Plan,
+    view: &View,
+    drawing: &mut Drawing,
+    legend: &mut Legend,
+) -> Option<String> {
+    let has_borders = cell_area(plan, view) >= LEAST_CELL_AREA;
     let (mut borders, mut forcing) = (PathData::default(), PathData::default());
     for (cell, forces) in plan.cells().iter().zip(forcing_cells(plan)) {
         for ring in cell.outline().filter(|_| has_borders || forces).into_iter().flat_map(rings) {
@@ -45,25 +61,16 @@ pub(super) fn draw(plan: &Plan, view: &View, svg: &mut Svg, legend: &mut Legend)
             }
         }
     }
-    let weight = (cell_area.sqrt() / 40.0).clamp(0.4, 1.0);
-    let border =
-        format!(r#"stroke="{CELL_BORDER}" stroke-width="{:.2}""#, 0.7 * weight * weight.sqrt());
+    let weight = line_weight(plan, view);
     // The stroke shows slivers, which often force the team's size.
-    let yellow = format!(
-        r#"fill="{FORCING_CELL}" stroke="{FORCING_EDGE}" stroke-width="{:.2}""#,
-        3.0 * weight
-    );
-    svg.path(&forcing, &format!(r#"{yellow} clip-path="url(#free)""#));
-    svg.path(&borders, &border);
-    svg.add(format_args!(
-        r##"<use xlink:href="#space" stroke="{WALL}" stroke-width="{weight:.2}"/>"##
-    ));
+    let yellow = |width| Style::stroke(FORCING_EDGE, width).filled(FORCING_CELL);
+    drawing.path(&forcing, Style { clipped: true, ..yellow(3.0 * weight) });
+    drawing.path(&borders, Style::stroke(CELL_BORDER, 0.7 * weight * weight.sqrt()));
     if !borders.is_empty() {
-        legend.add(Key::Area(format!(r#"stroke="{CELL_BORDER}""#)), "Cell");
+        legend.add(Key::Area(Style::stroke(CELL_BORDER, 1.0)), "Cell");
     }
     if !forcing.is_empty() {
-        let style = format!(r#"fill="{FORCING_CELL}" stroke="{FORCING_EDGE}" stroke-width="1.5""#);
-        legend.add(Key::Area(style), "Cell that forces the team's size");
+        legend.add(Key::Area(yellow(1.5)), "Cell that forces the team's size");
         if has_labels(plan) {
             legend.add(Key::Badge("n"), "Robots it needs");
         }
@@ -74,11 +81,14 @@ pub(super) fn draw(plan: &Plan, view: &View, svg: &mut Svg, legend: &mut Legend)
 }
 
 fn has_labels(plan: &Plan) -> bool {
-    plan.model() == Model::OnFront && plan.certificate().cells().len() <= MAX_LABELS
+    match Kind::of(plan) {
+        Kind::OnFront => plan.certificate().cells().len() <= MAX_LABELS,
+        Kind::Redeployed | Kind::Tours => false,
+    }
 }
 
 /// Writes on each cell of the certificate the robots that it needs, which add up to the team.
-pub(super) fn draw_labels(plan: &Plan, view: &View, svg: &mut Svg, avoid: &[Coord]) {
+pub(super) fn draw_labels(plan: &Plan, view: &View, drawing: &mut Drawing, avoid: &[Coord]) {
     if !has_labels(plan) {
         return;
     }
@@ -90,14 +100,15 @@ pub(super) fn draw_labels(plan: &Plan, view: &View, svg: &mut Svg, avoid: &[Coor
         let polygon = Polygon::new(outer, pixels.collect());
         // A sliver has no inside to speak of, but the sum needs its number too.
         let corner = polygon.exterior().0.first().copied();
-        let Some(at) = roomiest(&polygon, &avoid).or(corner) else { continue };
+        let Some(at) = pole_of_inaccessibility(&polygon, &avoid).or(corner) else { continue };
         avoid.push(at);
-        svg.badge(at, &count(cell.demand()));
+        drawing.badge(at, &count(cell.demand()));
     }
 }
 
-/// About the point of a polygon that is farthest from its edges, and clear of some other points.
-fn roomiest(polygon: &Polygon, avoid: &[Coord]) -> Option<Coord> {
+/// About the point of a polygon that is farthest from its edges, by a search on a grid, and
+/// clear of some other points.
+fn pole_of_inaccessibility(polygon: &Polygon, avoid: &[Coord]) -> Option<Coord> {
     const STEPS: u32 = 21;
     let bounds = bounds(&polygon.exterior().0)?;
     let share = |step| (f64::from(step) + 0.5) / f64::from(STEPS);

@@ -1,0 +1,133 @@
+//! What the writers read off a plan: its kind, its routes one at a time, and their legs.
+
+use std::ops::Range;
+
+use geo_types::{Coord, Rect};
+use sensing::Spacing;
+use sweep_plan::{LegKind, Model, Plan, RobotId, Routes, TourRules, Waypoint};
+
+use crate::progress::Progress;
+use crate::shapes::bounds;
+use crate::{ExportError, Warning};
+
+/// A plan's [`Model`], as an enum that a `match` must cover in full.
+#[derive(Clone, Copy)]
+pub(crate) enum Kind {
+    OnFront,
+    Redeployed,
+    Tours,
+}
+
+impl Kind {
+    pub(crate) fn of(plan: &Plan) -> Self {
+        match plan.model() {
+            Model::OnFront => Self::OnFront,
+            Model::Redeployed => Self::Redeployed,
+            Model::Tours => Self::Tours,
+            other => unreachable!("this crate is released with sweep-plan, which has no {other:?}"),
+        }
+    }
+
+    /// What a robot does on a leg. A tour has no front to change places on.
+    pub(crate) fn leg(self, from: &Waypoint, to: &Waypoint) -> LegKind {
+        match (self, from.leg_to(to)) {
+            (Self::Tours, LegKind::Reposition) => LegKind::Transfer,
+            (Self::OnFront | Self::Redeployed | Self::Tours, kind) => kind,
+        }
+    }
+
+    pub(crate) fn has_transfers(self) -> bool {
+        match self {
+            Self::OnFront => false,
+            Self::Redeployed | Self::Tours => true,
+        }
+    }
+}
+
+/// Hands out routes one at a time, so that none but the present one is in memory.
+#[derive(Clone, Copy)]
+pub(crate) struct RouteReader<'a> {
+    pub(crate) routes: &'a Routes,
+    pub(crate) progress: &'a Progress,
+}
+
+impl RouteReader<'_> {
+    /// Visits the route of every `stride`-th robot that has one, and reports progress.
+    pub(crate) fn each(
+        self,
+        stride: usize,
+        mut visit: impl FnMut(RobotId, &[Waypoint]) -> Result<(), ExportError>,
+    ) -> Result<(), ExportError> {
+        let (robots, mut route) = (self.routes.robot_count(), Vec::new());
+        for robot in (0..robots).step_by(stride).map(RobotId::new) {
+            self.progress.report(robot.index(), robots)?;
+            self.routes.route(robot, &mut route)?;
+            if !route.iter().all(is_finite) {
+                return Err(ExportError::Waypoint { robot });
+            }
+            if !route.is_empty() {
+                visit(robot, &route)?;
+            }
+        }
+        self.progress.report(robots, robots)
+    }
+
+    /// Visits every route, and warns of the robots that have none.
+    pub(crate) fn all(
+        self,
+        mut visit: impl FnMut(RobotId, &[Waypoint]) -> Result<(), ExportError>,
+    ) -> Result<Vec<Warning>, ExportError> {
+        let mut idle = self.routes.robot_count();
+        self.each(1, |robot, route| {
+            idle -= 1;
+            visit(robot, route)
+        })?;
+        Ok(Vec::from_iter((idle > 0).then_some(Warning::IdleRobots(idle))))
+    }
+}
+
+fn is_finite(waypoint: &Waypoint) -> bool {
+    let (x, y) = waypoint.point().x_y();
+    [x, y, waypoint.time(), waypoint.front().unwrap_or(0.0)].iter().all(|number| number.is_finite())
+}
+
+/// How far robots may be from each other and from walls.
+pub(crate) fn spacing(plan: &Plan) -> Option<Spacing> {
+    Spacing::new(plan.sensor(), plan.probability()).ok()
+}
+
+pub(crate) fn bases(plan: &Plan) -> &[Coord] {
+    plan.tour_rules().map_or(&[], TourRules::bases)
+}
+
+/// The box of all that a picture shows. A base may lie outside the map.
+pub(crate) fn scene(plan: &Plan) -> Rect {
+    let map = plan.space().bounds();
+    bounds(&[&[map.min(), map.max()], bases(plan)].concat()).unwrap_or(map)
+}
+
+/// The waypoints of each of a route's sorties. A route from no base is one sortie.
+pub(crate) fn sorties(plan: &Plan, route: &[Waypoint]) -> Vec<Range<usize>> {
+    match plan.tour_rules().filter(|rules| !rules.bases().is_empty()) {
+        Some(rules) => rules.sorties(route),
+        None => Vec::from_iter((!route.is_empty()).then_some(0..route.len())),
+    }
+}
+
+/// The sorties of all robots. A route that fails is reported by whatever writes it.
+pub(crate) fn sortie_count(plan: &Plan, routes: &Routes) -> u64 {
+    let mut route = Vec::new();
+    let count = |robot| routes.route(robot, &mut route).map_or(0, |()| sorties(plan, &route).len());
+    routes.robots().map(count).sum::<usize>() as u64
+}
+
+/// For each cell, whether the certificate names it.
+pub(crate) fn forcing_cells(plan: &Plan) -> Vec<bool> {
+    let mut forcing = vec![false; plan.cells().len()];
+    for cell in plan.certificate().cells() {
+        if let Some(forces) = forcing.get_mut(cell.index()) {
+            *forces = true;
+        }
+    }
+    forcing
+}
