@@ -1,6 +1,6 @@
 //! How a cell's present demand changes as its front moves.
 
-use gbd_decomp::{Cell, Slice};
+use gbd_decomp::Cell;
 use sensing::{CountError, Spacing};
 use sweep_support::rising_root;
 
@@ -18,12 +18,11 @@ pub(crate) const MOST_STEPS: u64 = 1 << 26;
 /// If the demand changes more than 2²⁶ times.
 pub fn demand_steps(cell: Cell, spacing: Spacing) -> Result<Vec<(f64, u64)>, Error> {
     let (mut steps, mut count) = (Vec::<(f64, u64)>::new(), 0_u64);
-    let exact = QuantisedDemand { spacing, quantum: 1, windows: &[ALWAYS] };
     let allow = |more: u64| {
         count = count.saturating_add(more);
         count <= MOST_STEPS
     };
-    exact.trace(cell, allow, |time, demand| {
+    for_each_step(cell, spacing, allow, |time, demand| {
         steps.pop_if(|last| last.0 >= time);
         if time < cell.end() && steps.last().is_none_or(|last| last.1 != demand) {
             steps.push((time, demand));
@@ -35,88 +34,96 @@ pub fn demand_steps(cell: Cell, spacing: Spacing) -> Result<Vec<(f64, u64)>, Err
 /// A stretch that is this short beside its time spans too few floats to be treated as continuous.
 const STEEP: f64 = 1e-9;
 
-pub(crate) const ALWAYS: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
-
-/// A cell's demand as a *level*: in units of `quantum` robots, rounded up. It is followed closely
-/// only in some windows of time.
-pub(crate) struct QuantisedDemand<'a> {
-    pub spacing: Spacing,
-    pub quantum: u64,
-    /// Disjoint, and in order.
-    pub windows: &'a [[f64; 2]],
+/// Calls `emit` with times that never fall, and the cell's demand from each on. `allow` is asked
+/// before a run of steps is worked out, and may refuse it.
+#[inline]
+pub(crate) fn for_each_step(
+    cell: Cell,
+    spacing: Spacing,
+    mut allow: impl FnMut(u64) -> bool,
+    mut emit: impl FnMut(f64, u64),
+) -> Result<(), CountError> {
+    let demand = Demand::new(cell, spacing)?;
+    if demand.most == 1 {
+        emit(cell.start(), 1);
+        return Ok(());
+    }
+    let mut emitted = 0;
+    cell.for_each_stretch(|slice, times, lengths| {
+        let [first, last] = lengths.map(|length| demand.of(length));
+        if first != emitted {
+            emit(times[0], first);
+        }
+        emitted = first;
+        if first != last && allow(first.abs_diff(last)) {
+            let length_at = |time: f64| slice.length_at(time);
+            let stretch = Stretch { times, lengths };
+            for (time, robots) in demand.steps(stretch, [first, last], slice.is_linear(), length_at)
+            {
+                emit(time, robots);
+            }
+            emitted = last;
+        }
+    });
+    Ok(())
 }
 
-impl QuantisedDemand<'_> {
-    /// Calls `emit` with times that never fall, and the cell's level from each on. `allow` is asked
-    /// before a run of steps is worked out, and may refuse it.
+/// A span of time in which a cell's length only rises or only falls.
+#[derive(Clone, Copy)]
+pub(crate) struct Stretch {
+    pub times: [f64; 2],
+    pub lengths: [f64; 2],
+}
+
+/// One cell's demand, as a function of its length.
+#[derive(Clone, Copy)]
+pub(crate) struct Demand {
+    spacing: Spacing,
+    closed: bool,
+    /// That of its longest front, which rounding must not take a length past.
+    pub most: u64,
+}
+
+impl Demand {
     #[inline]
-    pub fn trace(
-        &self,
-        cell: Cell,
-        mut allow: impl FnMut(u64) -> bool,
-        mut emit: impl FnMut(f64, u64),
-    ) -> Result<(), CountError> {
+    pub fn new(cell: Cell, spacing: Spacing) -> Result<Self, CountError> {
         let closed = cell.is_closed();
-        let top = self.spacing.robots(cell.longest(), closed)?;
-        let level = |length: f64| {
-            let robots = self.spacing.robots(length, closed).map_or(top, |robots| robots.min(top));
-            if self.quantum == 1 { robots } else { robots.div_ceil(self.quantum) }
-        };
-        if top <= self.quantum {
-            emit(cell.start(), 1);
-            return Ok(());
-        }
-        let mut emitted = 0;
-        cell.for_each_stretch(|slice, times, lengths| {
-            let (mut at, last) = (level(lengths[0]), level(lengths[1]));
-            if at != emitted {
-                emit(times[0], at);
-            }
-            let (rises, mut reached) = (last > at, times[0]);
-            let first = if at == last {
-                self.windows.len()
-            } else {
-                self.windows.partition_point(|window| window[1] <= times[0])
-            };
-            for window in self.windows[first..].iter().take_while(|window| window[0] < times[1]) {
-                // The level at an edge of the window, with one more against rounding.
-                let beyond = |time: f64, upwards: bool| {
-                    let found = level(slice.length_at(time));
-                    (if upwards { found + 1 } else { found - 1 }).clamp(at.min(last), at.max(last))
-                };
-                let from = if window[0] > times[0] { beyond(window[0], !rises) } else { at };
-                let to = if window[1] < times[1] { beyond(window[1], rises) } else { last };
-                if from != at {
-                    emit(reached, from);
-                    at = from;
-                }
-                if (to > at) != rises || !allow(to.abs_diff(at)) {
-                    continue;
-                }
-                while at != to {
-                    let below = if rises { at } else { at - 1 };
-                    reached = self.crossing(slice, times, lengths, below, closed).max(reached);
-                    at = if rises { at + 1 } else { below };
-                    emit(reached, at);
-                }
-            }
-            emitted = at;
-        });
-        Ok(())
+        Ok(Self { spacing, closed, most: spacing.robots(cell.longest(), closed)? })
     }
 
-    /// When a stretch passes the greatest length of a level.
+    #[inline]
+    pub fn of(&self, length: f64) -> u64 {
+        self.spacing.robots(length, self.closed).map_or(self.most, |robots| robots.min(self.most))
+    }
+
+    /// The steps of a stretch from one demand to another, each with its time. Times never fall.
+    #[inline]
+    pub fn steps(
+        self,
+        stretch: Stretch,
+        [first, last]: [u64; 2],
+        is_linear: bool,
+        length_at: impl Fn(f64) -> f64,
+    ) -> impl Iterator<Item = (f64, u64)> {
+        let mut reached = stretch.times[0];
+        (1..=first.abs_diff(last)).map(move |step| {
+            let robots = if last > first { first + step } else { first - step };
+            let below = robots - u64::from(last > first);
+            reached = self.crossing(stretch, below, is_linear, &length_at).max(reached);
+            (reached, robots)
+        })
+    }
+
+    /// When a stretch passes the greatest length that a number of robots can hold.
     #[inline]
     fn crossing(
         &self,
-        slice: &Slice,
-        times: [f64; 2],
-        lengths: [f64; 2],
-        level: u64,
-        closed: bool,
+        Stretch { times, lengths }: Stretch,
+        robots: u64,
+        is_linear: bool,
+        length_at: &impl Fn(f64) -> f64,
     ) -> f64 {
-        let robots = level * self.quantum;
-        let limit = if closed {
+        let limit = if self.closed {
             self.spacing.longest_closed(robots)
         } else {
             self.spacing.longest_open(robots)
@@ -128,15 +135,15 @@ impl QuantisedDemand<'_> {
             // One float's step in time matters here, so find the very first with the new demand.
             while before.next_up() < after {
                 let middle = before.midpoint(after);
-                let passed = (slice.length_at(middle) > limit) == (direction > 0.0);
+                let passed = (length_at(middle) > limit) == (direction > 0.0);
                 if passed { after = middle } else { before = middle }
             }
             return after;
         }
-        let time = if slice.is_linear() {
+        let time = if is_linear {
             before + (after - before) * (excess[0] / (excess[0] - excess[1]))
         } else {
-            rising_root(times, excess, |time| (slice.length_at(time) - limit) * direction)
+            rising_root(times, excess, |time| (length_at(time) - limit) * direction)
         };
         // Rounding must not stretch the higher demand, or a moment that nothing proves could peak.
         // But the demand at either end lasts one float at least: beside a tangent, a length changes

@@ -5,6 +5,9 @@ mod busiest;
 mod demand;
 mod error;
 mod fleet;
+#[cfg(test)]
+#[path = "../../gbd-decomp/tests/it/grids.rs"]
+mod grids;
 mod on_front;
 mod redeployed;
 mod solver;
