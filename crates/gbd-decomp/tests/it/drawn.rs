@@ -3,13 +3,13 @@
 use std::f64::consts::TAU;
 
 use gbd_decomp::geo_types::{Coord, LineString};
-use gbd_decomp::sweep_geom::{Drawn, Linear};
+use gbd_decomp::sweep_geom::{Drawn, FreeSpace, Linear};
 use gbd_decomp::{Decomposition, Error};
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 
 use crate::cases::{polygons, rectangle};
-use crate::grids::{random_center, random_map, seeds, xy};
+use crate::grids::{mapped, random_center, random_map, seeds, xy};
 use crate::invariants::assert_alike;
 use crate::reference::Front;
 use crate::sweeps::{both_ways, check};
@@ -116,6 +116,39 @@ fn rings_from_a_point_just_beside_a_wall_begin_with_a_closed_cell() {
             lines.reverse();
         }
     }
+}
+
+/// Turning a map rounds it, so a point that was on a wall or a vertex falls just to either side.
+#[test]
+fn rings_from_a_point_within_rounding_of_a_wall_give_sound_cells() {
+    let (mut swept, mut tried) = (0, 0);
+    for (seed, mut rng) in seeds(300) {
+        let (sin, cos) = rng.random_range(0.0..TAU).sin_cos();
+        let offset = if rng.random() { xy(0, 0) } else { xy(0.3, 700.7) };
+        let turn = |p: Coord| xy(p.x * cos - p.y * sin, p.x * sin + p.y * cos) * 0.7 + offset;
+        let map = random_map(&mut rng);
+        let walls: Vec<_> = map.0[0].exterior().lines().collect();
+        let wall = walls[rng.random_range(0..walls.len())];
+        let share = [0.5, 0.25, 1e-15][rng.random_range(0..3)];
+        let (map, center) = (mapped(&map, turn), turn(wall.start + wall.delta() * share));
+        tried += 1;
+        let Ok(space) = FreeSpace::new(&map) else { continue };
+        if space.region_at(center) != space.region_around(center) {
+            // Exactly on a wall, which is refused.
+            continue;
+        }
+        swept += 1;
+        let (corners, phase) = ([3, 4, 7, 32][rng.random_range(0..4)], rng.random_range(0.0..TAU));
+        let rings = [2.0, 50.0].map(|radius| regular(center, radius, corners, phase));
+        let mut lines: Vec<_> = [LineString::new(vec![center])].into_iter().chain(rings).collect();
+        let label = format!("seed {seed}");
+        let [outwards, backwards] = both_ways(&map, Drawn::new(&lines).unwrap(), &label);
+        lines.reverse();
+        let [inwards, _] = both_ways(&map, Drawn::new(&lines).unwrap(), &label);
+        assert_alike(&outwards, &backwards, 1e-7, &label);
+        assert_alike(&outwards, &inwards, 1e-7, &label);
+    }
+    assert!(3 * swept > tried, "{swept} of {tried}");
 }
 
 #[test]

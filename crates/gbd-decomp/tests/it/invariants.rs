@@ -1,8 +1,34 @@
 //! What holds for every decomposition.
 
-use gbd_decomp::{Cell, Decomposition};
+use gbd_decomp::sweep_geom::{cross, dot};
+use gbd_decomp::{Cell, Decomposition, Slice};
 
 use crate::grids::area;
+
+/// How far off a length may be between two times, as `docs/model.md` states it.
+fn length_error(cells: &Decomposition, slice: &Slice, times: [f64; 2]) -> f64 {
+    let (schedule, bounds) = (cells.schedule(), cells.space().bounds());
+    let size = bounds.width() + bounds.height();
+    let corners = [bounds.min(), bounds.max()];
+    let rounding = f64::EPSILON * corners.iter().map(|at| at.x.abs() + at.y.abs()).sum::<f64>();
+    let ray_center = schedule.focus().filter(|_| schedule.period().is_none());
+    let grazed = ray_center.zip(slice.walls()).and_then(|(center, walls)| {
+        walls.iter().filter(|stroke| stroke.start().point != stroke.end().point).find_map(
+            |stroke| {
+                let wall = stroke.wall();
+                let length = dot(wall.delta(), wall.delta()).sqrt();
+                let height = cross(wall.start - center, wall.delta()).abs() / length;
+                (height < 4.0 * rounding).then_some(length)
+            },
+        )
+    });
+    match grazed {
+        None => 1e-8 * size,
+        // In these few floats of time the front's end runs the length of the wall.
+        Some(wall) if times[1] - times[0] < 32.0 * f64::EPSILON => wall,
+        Some(_) => (rounding * size).sqrt(),
+    }
+}
 
 pub fn assert_sound(cells: &Decomposition, label: &str) {
     let space = cells.space();
@@ -27,12 +53,12 @@ pub fn assert_sound(cells: &Decomposition, label: &str) {
             assert_eq!(times[0], reached, "{label}: {cell:?}");
             reached = times[1];
             longest = longest.max(lengths[0]).max(lengths[1]);
-            let mut last = lengths[0];
+            let (mut last, error) = (lengths[0], length_error(cells, slice, times));
             for step in 1..=6 {
                 let length =
                     slice.length_at(times[0] + (times[1] - times[0]) * f64::from(step) / 6.0);
                 let backwards = (last - length) * (lengths[1] - lengths[0]).signum();
-                assert!(backwards < 1e-8 * size, "{label}: {cell:?} turns within {times:?}");
+                assert!(backwards < error, "{label}: {cell:?} turns within {times:?}");
                 last = length;
             }
         });
@@ -63,7 +89,7 @@ pub fn assert_alike(first: &Decomposition, second: &Decomposition, tolerance: f6
 }
 
 /// A slice this brief lies along a wall that is within rounding of the front.
-pub const INSTANT: f64 = 1e-9;
+const INSTANT: f64 = 1e-9;
 
 /// A cell's longest front but for instants, in which the length between two walls is approximate.
 pub fn longest_beyond_instants(cell: Cell) -> f64 {

@@ -108,3 +108,10 @@ fn check_near_ties(seed: u64) -> bool {
 fn near_ties_give_sound_cells_and_the_same_ones_in_reverse() {
     assert!(seeds(300).filter(|&(seed, _)| check_near_ties(seed)).count() > 150);
 }
+
+/// In each of these a wall passes within rounding of the ray's centre. The first two have a peak a
+/// ten-millionth of a radian before the ray lies along that wall, and the third a slice of three floats.
+#[test]
+fn a_wall_within_rounding_of_the_centre_keeps_to_the_stated_accuracy() {
+    assert!([2524, 2675, 3719].into_iter().all(check_near_ties));
+}

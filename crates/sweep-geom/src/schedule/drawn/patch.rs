@@ -79,6 +79,23 @@ impl Patch {
         Mark { point, time: f64::from(self.stage) + progress, along: mix(lower, upper, share) }
     }
 
+    /// The same mark with this `share`, if it is so near a triangle's tip that the segment through it
+    /// is lost in rounding. A wrong share there could put a wall on the wrong lap.
+    #[inline]
+    fn corrected_at_tip(&self, mark: Mark, share: impl FnOnce() -> f64) -> Mark {
+        if self.steady_direction().is_none() {
+            return mark;
+        }
+        let size = |vector: Coord| vector.x.abs() + vector.y.abs();
+        let progress = mark.time - f64::from(self.stage);
+        let rounding = 1e-12 * (size(self.corners[0]) + size(self.corners[2]));
+        if size(self.segment(progress).delta()) > rounding {
+            return mark;
+        }
+        let [lower, upper] = self.span(progress);
+        Mark { along: mix(lower, upper, share()), ..mark }
+    }
+
     /// The mark of a point in this patch.
     #[inline]
     pub fn mark(&self, point: Coord) -> Mark {
@@ -100,7 +117,12 @@ impl Patch {
                 }
             }
         };
-        self.mark_at(point, unit(progress))
+        self.corrected_at_tip(self.mark_at(point, unit(progress)), || {
+            // The direction from the tip is exact, however near the point is.
+            let (tip, lower, upper) = if a == d { (a, b, c) } else { (b, a, d) };
+            let [below, above] = [lower, upper].map(|corner| cross(corner - tip, point - tip));
+            unit(below / (below - above))
+        })
     }
 
     /// In a triangle, the side to which the segment stays parallel.
@@ -155,7 +177,8 @@ impl Patch {
             NEXT_LINE => 1.0,
             _ => fraction,
         };
-        self.mark_at(between(line.start, line.end, fraction), progress)
+        let mark = self.mark_at(between(line.start, line.end, fraction), progress);
+        self.corrected_at_tip(mark, || if border == UPPER_TRAJECTORY { 1.0 } else { 0.0 })
     }
 
     /// The exact time at which a wall crosses a border.
