@@ -202,7 +202,7 @@ pub fn name(tab: &mut Tab, name: &str) -> Result<()> {
     expect(tab, "#selected", "The plan")
 }
 
-fn expect(tab: &mut Tab, selector: &str, wanted: &str) -> Result<()> {
+pub fn expect(tab: &mut Tab, selector: &str, wanted: &str) -> Result<()> {
     let text = tab.text(selector)?;
     ensure!(text == wanted, "{selector} says {text:?}, not {wanted:?}");
     Ok(())

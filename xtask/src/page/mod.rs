@@ -3,6 +3,7 @@
 mod browser;
 mod checks;
 mod tab;
+mod tours;
 mod truth;
 
 use std::fs;
@@ -52,6 +53,7 @@ pub fn run(args: &Args) -> Result<()> {
     for (name, map, flags) in CASES {
         pages.push(plan(name, Path::new(map), flags)?);
     }
+    let toured = plan("tours", Path::new(CASES[0].1), tours::FLAGS)?;
     let renamed = scratch.path().join(format!("{HOSTILE_NAME}.wkt"));
     let fixtures = workspace_root().join("fixtures");
     fs::copy(fixtures.join(CASES[0].1), &renamed)?;
@@ -85,6 +87,9 @@ pub fn run(args: &Args) -> Result<()> {
     check(linear, DESKTOP, "keyboard", &checks::keyboard)?;
     check(redeployed, DESKTOP, "transfers", &checks::transfers)?;
     check(redeployed, PHONE, "phone", &checks::phone)?;
+    let (map, routes) = (fixtures.join(CASES[0].1), toured.with_extension("csv"));
+    check(&toured, DESKTOP, "scrub", &|tab| tours::scrub(tab, &map, &routes))?;
+    check(&toured, DESKTOP, "sorties", &tours::sorties)?;
     check(&hostile, DESKTOP, "name", &|tab| checks::name(tab, HOSTILE_NAME))?;
     ensure!(failures == 0, "{failures} of the page's checks failed");
     Ok(())

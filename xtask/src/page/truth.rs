@@ -28,7 +28,9 @@ impl Routes {
             let (from, to) = (leg[0], leg[1]);
             let share = (now - from[1]) / (to[1] - from[1]);
             let place = [3, 4].map(|axis| from[axis] + (to[axis] - from[axis]) * share);
-            let robot = Robot { number: from[0] as usize, place, searches: from[2] < to[2] };
+            // A tour searches in either direction. With no front, the difference is NaN.
+            let searches = (to[2] - from[2]).abs() > 0.0;
+            let robot = Robot { number: from[0] as usize, place, searches };
             (from[0] == to[0] && (0.0..1.0).contains(&share)).then_some(robot)
         };
         self.0.windows(2).filter_map(place).collect()
