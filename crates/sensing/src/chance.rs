@@ -38,7 +38,7 @@ impl Chance {
     }
 
     /// `-ln(hit)`, never a negative zero.
-    pub fn surprise(self) -> f64 {
+    pub fn surprisal(self) -> f64 {
         if self.hit > 0.5 { (-self.miss).ln_1p() } else { self.hit.ln() }.abs()
     }
 

@@ -267,11 +267,11 @@ impl Curve {
 
     fn reach(self, parameter: f64, target: Chance) -> f64 {
         match self {
-            Self::Exponential => target.surprise() / parameter,
+            Self::Exponential => target.surprisal() / parameter,
             Self::Disc => parameter,
             Self::Linear => parameter * target.miss,
-            Self::Gaussian => parameter * (2.0 * target.surprise()).sqrt(),
-            Self::InverseCube => parameter / (4.0 * PI * target.opposite().surprise()).sqrt(),
+            Self::Gaussian => parameter * (2.0 * target.surprisal()).sqrt(),
+            Self::InverseCube => parameter / (4.0 * PI * target.opposite().surprisal()).sqrt(),
         }
     }
 

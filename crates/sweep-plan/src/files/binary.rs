@@ -14,7 +14,7 @@ use serde::de::DeserializeOwned;
 use super::error::check_version;
 use super::records::{Conditions, Contents};
 use super::store::Store;
-use super::{LoadError, SaveError, VERSION, allowance, pack};
+use super::{LoadError, SaveError, VERSION, budget, pack};
 use crate::Plan;
 
 /// As in PNG, the first byte is no text, and the last two show a change of line endings.
@@ -53,7 +53,7 @@ pub(super) fn read(input: &mut dyn Read) -> Result<Contents, LoadError> {
     let mut contents = Contents {
         version,
         // The only record with text, for which the decoder takes memory before it reads.
-        summary: reader.limited::<_, { allowance::TEXT }>()?,
+        summary: reader.limited::<_, { budget::TEXT }>()?,
         sweep: reader.record()?,
         map: reader.list()?,
         cells: reader.list()?,
@@ -149,7 +149,7 @@ impl<R: Read> Reader<R> {
     fn list<T: DeserializeOwned>(&mut self) -> Result<Vec<T>, LoadError> {
         let count: u64 = self.record()?;
         let item = |_| {
-            allowance::spend(size_of::<T>()).map_err(|_| allowance::too_much_memory())?;
+            budget::spend(size_of::<T>()).map_err(|_| budget::too_much_memory())?;
             self.record()
         };
         (0..count).map(item).collect()

@@ -7,7 +7,7 @@ use serde::de::{DeserializeSeed, Error, IgnoredAny, MapAccess, SeqAccess, Visito
 use serde::{Deserializer, Serialize};
 use serde_json::error::Category;
 
-use super::allowance::{List, Metered};
+use super::budget::{List, Metered};
 use super::error::check_version;
 use super::records::{Conditions, Contents};
 use super::store::Store;
@@ -56,9 +56,36 @@ pub(super) fn read(input: &mut dyn Read) -> Result<Contents, LoadError> {
         (Some(refusal), _) => refusal,
         (_, Category::Io) if reading.is_plan || !reading.is_foreign => LoadError::Io(error.into()),
         (_, Category::Eof) if reading.is_plan || !reading.is_foreign => LoadError::CutShort,
-        _ if reading.is_plan => LoadError::Corrupt(error.to_string()),
+        _ if reading.is_plan => LoadError::Corrupt(in_plain_words(&error)),
         _ => LoadError::NotAPlan,
     })
+}
+
+/// The parser's message, without the names of Rust's types.
+fn in_plain_words(error: &serde_json::Error) -> String {
+    const EXPECTED: [(&str, &str); 8] = [
+        ("f64", "a number"),
+        ("u32", "a whole number, 0 or more, with no decimal point"),
+        ("u64", "a whole number, 0 or more, with no decimal point"),
+        ("a boolean", "true or false"),
+        ("a string", "text in quotes"),
+        ("struct ", "an object"),
+        ("an array of length ", "a point's list of numbers"),
+        ("a tuple of size ", "a list of another length"),
+    ];
+    let (text, place) =
+        (error.to_string(), format!("line {} column {}", error.line(), error.column()));
+    let cause = text.strip_suffix(&format!(" at {place}")).unwrap_or(&text);
+    let mismatch = cause.rsplit_once(", expected ").and_then(|(found, expected)| {
+        Some((found, EXPECTED.iter().find(|(name, _)| expected.starts_with(name))?.1))
+    });
+    match mismatch {
+        Some((found, expected)) => format!("{found} at {place}, where it needs {expected}"),
+        None if cause == "invalid unicode code point" => {
+            format!("the text at {place} is not UTF-8; save it again as UTF-8")
+        }
+        None => text,
+    }
 }
 
 /// What is known so far. Members may come in any order, as other tools may sort them.

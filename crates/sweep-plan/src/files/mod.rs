@@ -1,7 +1,7 @@
 //! Saved plans. `docs/saved-plans.md` describes both encodings.
 
-mod allowance;
 mod binary;
+mod budget;
 mod error;
 mod json;
 mod pack;
@@ -55,7 +55,7 @@ impl Plan {
     pub fn load(mut input: impl Read) -> Result<Self, LoadError> {
         let mut start = Vec::new();
         input.by_ref().take(binary::MAGIC.len() as u64).read_to_end(&mut start)?;
-        allowance::renew();
+        budget::renew();
         let contents = if binary::is_start(&start) {
             binary::read(&mut start.chain(input))
         } else if start.starts_with(b"\xFF\xFE") || start.starts_with(b"\xFE\xFF") {
@@ -65,7 +65,7 @@ impl Plan {
                 &mut start.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&start).chain(input),
             )
         };
-        let plan = unpack::plan(contents.map_err(allowance::explain)?)?;
+        let plan = unpack::plan(contents.map_err(budget::explain)?)?;
         validate::plan(&plan).map_err(LoadError::Invalid)?;
         Ok(plan)
     }

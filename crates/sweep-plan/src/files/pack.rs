@@ -9,6 +9,7 @@ use crate::{Cell, Certificate, Clock, Moment, Plan, Routes, Sweep, TourRules};
 
 pub(super) fn summary(plan: &Plan) -> records::Summary {
     let frame = match (plan.frame().center().map(Into::into), plan.frame().projection()) {
+        (None, _) if plan.frame().is_in_metres() => records::Frame::Metres,
         (None, _) => records::Frame::Planar,
         (Some(center), None) => records::Frame::LonLat { center },
         (Some(center), Some(projection)) => {

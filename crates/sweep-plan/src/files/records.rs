@@ -1,10 +1,10 @@
 //! These types are the format: never change a field, or the order of fields or of variants. A later
-//! version adds records of its own, and variants at the end. Version 2 added [`Conditions`] and
-//! [`Certificate::Floor`].
+//! version adds records of its own, and variants at the end. Version 2 added [`Conditions`],
+//! [`Certificate::Floor`] and [`Frame::Metres`].
 
 use serde::{Deserialize, Serialize};
 
-use super::allowance::List;
+use super::budget::List;
 use super::store::Store;
 
 pub(super) type Point = [f64; 2];
@@ -43,6 +43,7 @@ pub(super) enum Frame {
     Planar,
     LonLat { center: Point },
     Projected { center: Point, proj: String },
+    Metres,
 }
 
 #[derive(Serialize, Deserialize)]

@@ -6,7 +6,7 @@ use std::sync::{Mutex, PoisonError};
 
 use geo_types::Coord;
 
-use super::allowance::{self, List};
+use super::budget::{self, List};
 use super::{LoadError, records, validate};
 use crate::{RobotId, RouteError, RouteSource, Waypoint};
 
@@ -49,7 +49,7 @@ impl Store {
         }
         validate::route(robot, &route).map_err(LoadError::Invalid)?;
         self.first_fall = self.first_fall.or_else(|| Some((robot, validate::first_fall(&route)?)));
-        allowance::refund(size_of_val(&route[..]));
+        budget::refund(size_of_val(&route[..]));
         let mut bytes = Vec::with_capacity(route.len() * WAYPOINT_BYTES);
         for (time, front, x, y) in route {
             bytes.extend(
@@ -115,7 +115,7 @@ mod tests {
             (f64::from(step), (step != 1).then_some(f64::from(step)), robot as f64, -0.5)
         };
         for (robot, length) in lengths.into_iter().enumerate() {
-            allowance::spend(length as usize * size_of::<records::Waypoint>()).unwrap();
+            budget::spend(length as usize * size_of::<records::Waypoint>()).unwrap();
             store.push((0..length).map(|step| record(robot, step)).collect()).unwrap();
         }
         assert_eq!(store.memory.len(), 4 * WAYPOINT_BYTES);

@@ -66,6 +66,7 @@ fn about<E: Display>(part: &str) -> impl Fn(E) -> LoadError {
 fn frame(saved: records::Frame) -> Result<Frame, FrameError> {
     match saved {
         records::Frame::Planar => Ok(Frame::planar()),
+        records::Frame::Metres => Ok(Frame::planar_in_metres()),
         records::Frame::LonLat { center } => Frame::lonlat(center.into()),
         records::Frame::Projected { center, proj } => {
             Frame::projected(Projection::new(&proj)?, center.into())

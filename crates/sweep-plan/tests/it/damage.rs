@@ -189,6 +189,31 @@ fn malformed_json_gives_the_line() {
 }
 
 #[test]
+fn a_value_of_the_wrong_kind_is_explained_in_plain_words() {
+    for (pointer, value, needs) in [
+        ("/summary/probability", json!("n/a"), "a number"),
+        ("/summary/robots", json!(1.5), "a whole number"),
+        ("/cells/0/region", json!(-1), "a whole number"),
+        ("/cells/0/closed", json!(0), "true or false"),
+        ("/summary/name", json!(null), "text in quotes"),
+        ("/timing", json!(3), "an object"),
+        ("/map/0/0/0", json!([1]), "a point's list of numbers"),
+        ("/routes/0/0", json!([1]), "a list of another length"),
+    ] {
+        // The format must come first, for the file to be known as a plan.
+        let text = String::from_utf8(edited(3, pointer, value)).unwrap();
+        let file = format!(r#"{{"format": "sweepguard-plan", {}"#, &text[1..]);
+        let message = refusal(file.as_bytes()).to_string();
+        assert!(message.contains(&format!("where it needs {needs}")), "{message}");
+    }
+    let mut file = saved(&samples()[1], Encoding::Json);
+    let accent = file.iter().position(|byte| !byte.is_ascii()).unwrap();
+    file[accent] = b'\xC9';
+    file.remove(accent + 1);
+    assert!(refusal(&file).to_string().contains("not UTF-8"));
+}
+
+#[test]
 fn claimed_lengths_take_no_memory() {
     let sound = records(&saved(&samples()[3], Encoding::Binary));
     // The lengths of the name, of the map, of a polygon and of a route come first in their records.

@@ -64,6 +64,7 @@ fn samples() -> Vec<Plan> {
         plan(Sweep::fronts(vec![line(-2.0), line(13.0)]), "gauss:4")
             .with_certificate(Certificate::Moments(vec![moment(0), moment(1)]))
             .with_fleet(5)
+            .with_frame(Frame::planar_in_metres())
             .with_routes(Routes::from_waypoints(routes, Clock::Mission { speed: 1.4 }, 0.5)),
         plan(Sweep::linear(0.0), "camera:70,40,0.3,error=1.5")
             .with_certificate(Certificate::Floor(Some(0.1 + 0.2)))

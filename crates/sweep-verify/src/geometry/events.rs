@@ -9,10 +9,7 @@ use super::{Bounds, Wall, Walls, between};
 const PARTS: f64 = 64.0;
 
 /// The times of events in order, and the range of `along`; or a vertex that is never reached.
-pub(super) fn survey(
-    walls: &Walls,
-    schedule: &dyn Schedule,
-) -> Result<(Vec<f64>, [f64; 2]), Coord> {
+pub(super) fn find(walls: &Walls, schedule: &dyn Schedule) -> Result<(Vec<f64>, [f64; 2]), Coord> {
     let mut events = Vec::with_capacity(walls.all.len());
     let (mut least, mut most) = (f64::INFINITY, f64::NEG_INFINITY);
     let (mut turns, mut times) = (Vec::new(), Vec::new());

@@ -34,7 +34,7 @@ impl<'a> Scene<'a> {
         tolerance: f64,
     ) -> Result<Self, Coord> {
         let walls = Walls::new(space, schedule.focus());
-        let (events, alongs) = events::survey(&walls, schedule)?;
+        let (events, alongs) = events::find(&walls, schedule)?;
         let allowance = walls.rounding + if schedule.is_linear() { 0.0 } else { tolerance };
         Ok(Self { schedule, walls, events, alongs, period: schedule.period(), allowance })
     }

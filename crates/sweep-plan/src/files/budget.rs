@@ -1,6 +1,6 @@
 //! Bounds the memory that a file can make the reader take.
 //!
-//! Lists nest, so a limit on each would multiply. All draw on one allowance instead, which is kept
+//! Lists nest, so a limit on each would multiply. All draw on one budget instead, which is kept
 //! per thread because `serde` passes nothing down to the values that it builds.
 
 use std::cell::Cell;
@@ -45,7 +45,7 @@ pub(super) fn refund(bytes: usize) {
     SPENT.set(Spent { memory: SPENT.get().memory - bytes, text: 0 });
 }
 
-/// The true cause of an error, if the allowance ran out.
+/// The true cause of an error, if the budget ran out.
 pub(super) fn explain(error: LoadError) -> LoadError {
     match SPENT.get() {
         _ if matches!(error, LoadError::NotAPlan) => error,
