@@ -28,7 +28,7 @@ pub struct MapFlags {
     /// Search only the largest region, or the one that holds a point
     #[arg(long, value_name = "largest|X,Y", value_parser = parsed::<RegionChoice>, allow_hyphen_values = true)]
     pub region: Option<RegionChoice>,
-    /// What the coordinates are, where the file does not say
+    /// What the coordinates are, where the file does not say or says it wrongly
     #[arg(long, value_name = "planar|lonlat|EPSG:N", value_parser = parsed::<Crs>)]
     pub crs: Option<Crs>,
 }

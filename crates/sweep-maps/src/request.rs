@@ -55,7 +55,7 @@ impl MapRequest {
     }
 
     /// What the coordinates are, where a file does not say. [`Crs::Planar`] holds even where it
-    /// does.
+    /// does, and [`Crs::Epsg`] overrules the system that the map names.
     pub fn crs(self, crs: Crs) -> Self {
         Self { crs: Some(crs), ..self }
     }

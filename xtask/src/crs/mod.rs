@@ -15,7 +15,10 @@ const PLACES: &str = "target/crs/places.jsonl";
 #[derive(clap::Subcommand)]
 pub enum Task {
     /// Read every projected EPSG system in each spelling, and compare the places with PROJ's
-    Check,
+    Check {
+        /// Only these EPSG codes [default: all]
+        codes: Vec<u64>,
+    },
     /// Rewrite the tables of systems and datums from PROJ's database
     Tables,
     /// Rewrite the sample of PROJ's places that `cargo test` checks
@@ -24,7 +27,12 @@ pub enum Task {
 
 pub fn run(task: &Task) -> Result<()> {
     match task {
-        Task::Check => check::run(&places()?),
+        Task::Check { codes } => {
+            let mut systems = places()?;
+            systems.retain(|it| codes.is_empty() || codes.iter().any(|code| it["code"] == *code));
+            ensure!(!systems.is_empty(), "PROJ has no such projected system");
+            check::run(&systems)
+        }
         Task::Sample => sample::write(&places()?),
         Task::Tables => pyproj(include_str!("tables.py")).map(drop),
     }

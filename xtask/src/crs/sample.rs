@@ -11,7 +11,7 @@ use crate::workspace_root;
 const SAMPLE: &str = "fixtures/crs/places.tsv";
 /// One system for each method, and for each way in which a datum, unit or axis can differ.
 const CODES: [u32; 33] = [
-    2039, 2053, 2056, 2065, 2100, 2263, 3002, 3031, 3035, 3168, 3405, 3577, 3844, 3857, 4547, 5513,
+    2039, 2053, 2056, 2065, 2100, 2263, 3031, 3035, 3168, 3405, 3577, 3844, 3857, 3994, 4547, 5513,
     5514, 5516, 5880, 6247, 8441, 9377, 9549, 23032, 26714, 27572, 27700, 28191, 28992, 29873,
     31282, 31467, 32661,
 ];

@@ -1,7 +1,9 @@
 //! Decides what each file's coordinates are, from the file, its numbers, the flag and the others.
 
 use geo_types::Rect;
+use sweep_frame::{Frame, Projection};
 
+use super::shifts;
 use super::system::{Crs, Stated, System};
 use crate::error::{ErrorKind, MapError, Result};
 use crate::layer::{Layer, Reading};
@@ -17,7 +19,7 @@ pub(super) fn systems(
     layers: &[Layer],
     flag: Option<Crs>,
     reading: &mut Reading,
-) -> Result<Vec<System>> {
+) -> Result<Vec<System<Projection>>> {
     let given = flag.map(System::from_crs).transpose().map_err(|cause| {
         ErrorKind::Coordinates.because(message![
             cause,
@@ -28,12 +30,14 @@ pub(super) fn systems(
         ])
     })?;
     let boxes: Vec<Rect> = layers.iter().map(extent).collect();
-    // The flag is for the files that need it, if there are any.
-    let flag_is_needed = layers.iter().zip(&boxes).any(|(layer, &extent)| match layer.stated {
-        Stated::UsuallyDegrees => !fits_degrees(extent),
-        Stated::System(_) => false,
-        _ => true,
+    // The flag is for the files that name no system or that name a wrong one, if there are any.
+    let flag_is_needed = layers.iter().zip(&boxes).any(|(layer, &extent)| {
+        needs_flag(layer, extent) || matches!(layer.stated, Stated::System(System::Other(_)))
     });
+    let overruled = match (flag, &given) {
+        (Some(Crs::Epsg(_)), Some(given)) => overruled_system(layers, &boxes, given),
+        _ => None,
+    };
     let mut systems: Vec<System> = Vec::new();
     for (layer, &extent) in layers.iter().zip(&boxes) {
         let may_be_degrees = layer.stated == Stated::UsuallyDegrees && fits_degrees(extent);
@@ -45,6 +49,18 @@ pub(super) fn systems(
                     message!["read as longitude and latitude, and not as ", Setting::Crs.to(flag)];
                 reading.note(NoteKind::Assumed, &layer.name, text);
                 System::LonLat
+            }
+            (Some(flag), Some(given)) if matches!(&layer.stated, Stated::System(own) if Some(own) == overruled) =>
+            {
+                if !overruled.is_some_and(|own| agree(own, given, extent)) {
+                    let text = message![
+                        "read as ",
+                        Setting::Crs.to(flag),
+                        " says, and not in the coordinate system that it names"
+                    ];
+                    reading.note(NoteKind::Warning, &layer.name, text);
+                }
+                given.clone()
             }
             (Some(flag), Some(given)) => with_flag(layer, extent, flag, given, reading)?,
             // Small obstacles near the origin of a planar map only happen to fit in degrees.
@@ -88,39 +104,79 @@ pub(super) fn systems(
             }
             reading.note(NoteKind::Warning, &layer.name, text);
         }
-        if system.lacks_datum_shift() {
-            let text = "its datum's exact shift to WGS84 is not known: lengths are right, but \
-                 longitudes and latitudes may be hundreds of metres off";
-            reading.note(NoteKind::Warning, &layer.name, text);
-        }
         systems.push(system);
     }
-    Ok(systems)
+    Ok(boxes.first().map_or(Vec::new(), |&map| shifts::settle(layers, &systems, map, reading)))
 }
 
-/// The system of a file that is read after the map, whose system is `map`.
-pub(super) fn system_beside(layer: &Layer, map: System, reading: &mut Reading) -> Result<System> {
+/// The system of a file that is read after the map, which has `frame`.
+pub(super) fn system_beside(
+    layer: &Layer,
+    frame: &Frame,
+    reading: &mut Reading,
+) -> Result<System<Projection>> {
     let extent = extent(layer);
-    let system = match (&layer.stated, map) {
-        (stated, System::Planar) => {
-            if matches!(stated, Stated::System(system) if *system != System::Planar) {
-                let text =
-                    "read as planar, like the map, though the file names a coordinate system";
-                reading.note(NoteKind::Warning, &layer.name, text);
-            }
-            System::Planar
-        }
-        (Stated::System(system), _) if *system != System::Planar => system.clone(),
-        (Stated::UsuallyDegrees, _) if fits_degrees(extent) => System::LonLat,
-        (Stated::Unusable(cause), _) => {
-            return Err(refuse(layer, format!("{cause}; save it in the map's coordinates")));
-        }
-        (_, map) => map,
+    let own = match &layer.stated {
+        Stated::System(system) if *system != System::Planar => Some(system),
+        Stated::UsuallyDegrees if fits_degrees(extent) => Some(&System::LonLat),
+        _ => None,
     };
-    if system.is_in_degrees() && !fits_any_degrees(extent) {
+    if !frame.is_geographic() {
+        if own.is_some() && layer.stated != Stated::UsuallyDegrees {
+            let text = "read as planar, like the map, though the file names a coordinate system";
+            reading.note(NoteKind::Warning, &layer.name, text);
+        }
+        return Ok(System::Planar);
+    }
+    if let Stated::Unusable(cause) = &layer.stated {
+        return Err(refuse(layer, format!("{cause}; save it in the map's coordinates")));
+    }
+    let map_is_in_degrees =
+        frame.projection().is_none_or(|map| map.definition().contains("+proj=longlat"));
+    if own.map_or(map_is_in_degrees, System::is_in_degrees) && !fits_any_degrees(extent) {
         return Err(refuse(layer, format!("{}, which the map is in", not_degrees(extent))));
     }
-    Ok(system)
+    Ok(match own {
+        Some(own) => shifts::settle_beside(layer, own, extent.center(), frame, reading),
+        None => frame.projection().cloned().map_or(System::LonLat, System::Other),
+    })
+}
+
+fn needs_flag(layer: &Layer, extent: Rect) -> bool {
+    match layer.stated {
+        Stated::UsuallyDegrees => !fits_degrees(extent),
+        Stated::System(_) => false,
+        _ => true,
+    }
+}
+
+/// The system that files name wrongly, given that the user asks for `given`: the first that is
+/// named for numbers which could be in `given`.
+///
+/// Where a file names none, the user may mean that file alone. Only the map's system is then
+/// overruled, and only if its numbers are like that file's.
+fn overruled_system<'a>(layers: &'a [Layer], boxes: &[Rect], given: &System) -> Option<&'a System> {
+    let files = || layers.iter().zip(boxes.iter().copied());
+    let (index, own) = files().enumerate().find_map(|(index, (layer, extent))| {
+        let Stated::System(own) = &layer.stated else { return None };
+        let could_be_given = match given.is_in_degrees() {
+            true => fits_any_degrees(extent),
+            false => !(own.is_in_degrees() && fits_any_degrees(extent)),
+        };
+        (could_be_given && *own != System::Planar).then_some((index, own))
+    })?;
+    let mut unnamed = files().filter(|&(layer, extent)| needs_flag(layer, extent)).peekable();
+    let is_meant = unnamed.peek().is_none()
+        || (index == 0 && unnamed.any(|(_, extent)| rings::boxes_meet(extent, boxes[0])));
+    is_meant.then_some(own)
+}
+
+/// Whether two systems put the middle of `extent` in one place.
+fn agree(one: &System, other: &System, extent: Rect) -> bool {
+    match (one, other) {
+        (System::Other(one), System::Other(other)) => one.agrees_with(other, extent.center()),
+        _ => one == other,
+    }
 }
 
 fn with_flag(
@@ -135,7 +191,9 @@ fn with_flag(
         // A file that was converted may still name its old system.
         Stated::System(own)
             if is_projected(own) && given.is_in_degrees() && fits_degrees(extent) => {}
-        Stated::System(own) if own != given && *own != System::Planar && fits(own) => {
+        Stated::System(own)
+            if *own != System::Planar && fits(own) && !agree(own, given, extent) =>
+        {
             if flag != Crs::Planar {
                 let text = message![
                     "names its own coordinate system, so ",

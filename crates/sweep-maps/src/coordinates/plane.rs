@@ -2,7 +2,7 @@
 
 use geo_types::{Coord, LineString, Polygon, Rect};
 use rayon::prelude::*;
-use sweep_frame::Frame;
+use sweep_frame::{Frame, Projection};
 
 use super::system::{Crs, Stated, System};
 use super::{decide, junctions};
@@ -78,12 +78,7 @@ pub(crate) fn onto_known_plane(
     frame: &Frame,
     reading: &mut Reading,
 ) -> Result<()> {
-    let map = match frame.projection() {
-        Some(projection) => System::Other(projection.clone()),
-        None if frame.is_geographic() => System::LonLat,
-        None => System::Planar,
-    };
-    let system = decide::system_beside(layer, map, reading)?;
+    let system = decide::system_beside(layer, frame, reading)?;
     if system == System::Planar {
         return Ok(());
     }
@@ -91,7 +86,7 @@ pub(crate) fn onto_known_plane(
     project(layer, frame)
 }
 
-fn onto_earth(layer: &mut Layer, system: &System) -> Result<()> {
+fn onto_earth(layer: &mut Layer, system: &System<Projection>) -> Result<()> {
     let System::Other(projection) = system else { return Ok(()) };
     convert(layer, |point| projection.to_lonlat(point)).map_err(|point| {
         let cause = message![
@@ -128,7 +123,7 @@ fn narrowest_box(layers: &[Layer]) -> Option<Rect> {
     Some(if across.width() < usual.width() { across } else { usual })
 }
 
-fn frame_around(extent: Rect, system: &System) -> Result<Frame> {
+fn frame_around(extent: Rect, system: &System<Projection>) -> Result<Frame> {
     let nearest_equator = 0f64.clamp(extent.min().y, extent.max().y).to_radians();
     let km = KM_PER_DEGREE * extent.height().max(extent.width() * nearest_equator.cos());
     if km > limits::WIDTH_KM {

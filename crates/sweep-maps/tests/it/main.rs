@@ -15,3 +15,4 @@ mod selection;
 mod sensor_table;
 mod shapefile;
 mod support;
+mod systems;

@@ -26,11 +26,11 @@ const SPLICES: [&[u8]; 16] = [
 ];
 
 /// `SWEEP_MAPS_MUTATIONS=100000` makes a longer run.
-fn rounds() -> u64 {
+pub fn rounds() -> u64 {
     std::env::var("SWEEP_MAPS_MUTATIONS").map_or(600, |rounds| rounds.parse().unwrap())
 }
 
-fn mutated(original: &[u8], rng: &mut ChaCha8Rng) -> Vec<u8> {
+pub fn mutated(original: &[u8], rng: &mut ChaCha8Rng) -> Vec<u8> {
     let mut bytes = original.to_vec();
     for _ in 0..rng.random_range(1..4) {
         let at = rng.random_range(0..=bytes.len());

@@ -3,7 +3,7 @@ use sweep_maps::{Crs, ErrorKind, MapRequest, Source};
 use crate::support::*;
 
 /// A `.shp` of polygons with one record for each list of rings, and its `.shx`.
-fn shapefile(records: &[Vec<Ring>]) -> (Vec<u8>, Vec<u8>) {
+pub fn shapefile(records: &[Vec<Ring>]) -> (Vec<u8>, Vec<u8>) {
     let header = fixture_bytes("field.shp")[..100].to_vec();
     let (mut shp, mut shx) = (header.clone(), header);
     let words = |bytes: usize| (bytes as u32 / 2).to_be_bytes();
