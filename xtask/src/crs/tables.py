@@ -26,6 +26,11 @@ FIT = 8
 # What a datum's line says, and what has no effect.
 NOT_CONVERSION = "a b R f rf ellps datum towgs84 nadgrids pm no_defs type wktext units to_meter"
 DEFAULTS = "lat_0=0 lon_0=0 x_0=0 y_0=0 k=1 k_0=1 axis=enu"
+# PROJ has no string for these. The second's stand-in is within a few metres.
+STAND_INS = {
+    3752: "merc lat_ts=-41 lon_0=100",
+    22700: "lcc lat_1=34.65 lat_0=34.65 lon_0=37.35 k_0=0.9996256 x_0=300000 y_0=300000",
+}
 
 
 def rows(query, *values):
@@ -238,7 +243,8 @@ def systems(datum_of):
     # Where both have a number, EPSG's meaning stands.
     for (authority, code), datum in sorted([*datum_of.items(), *projected], key=str):
         if authority in ("EPSG", "ESRI") and datum and code not in known:
-            known[code] = (conversion(CRS.from_authority(authority, code)) or "unread", datum)
+            words = conversion(CRS.from_authority(authority, code))
+            known[code] = (words or STAND_INS.get(code, "unread"), datum)
     for code, plane in rows("select code, horiz_crs_code from compound_crs where auth_name='EPSG'"):
         if plane in known:
             known[code] = known[plane]
