@@ -8,6 +8,7 @@ use sweepguard::geo_types::Coord;
 use crate::map_flags::MapFlags;
 use crate::output_flags::OutputFlags;
 use crate::sensor_flags::SensorFlags;
+use crate::tour_flags::TourFlags;
 use crate::values::{self, Angle};
 
 /// Plans how few robots can sweep an area so that every point is seen with a given probability,
@@ -30,7 +31,7 @@ pub enum Command {
     /// Write other formats from a saved plan
     #[command(after_help = concat!(include_str!("help/outputs.txt"), include_str!("help/export.txt")))]
     Export(ExportFlags),
-    /// Show the best probability for each size of fleet, with and without redeployment
+    /// Show the best probability for each size of fleet, or with --tours its shortest mission
     #[command(after_help = concat!(include_str!("help/sensors.txt"), include_str!("help/tradeoff.txt")))]
     Tradeoff(TradeoffFlags),
 }
@@ -42,9 +43,12 @@ pub struct PlanFlags {
     /// The probability with which every point must be seen, as 0.8 or 80%
     #[arg(long, value_name = "P", value_parser = values::probability, allow_hyphen_values = true)]
     pub probability: Option<f64>,
-    /// The fleet. Alone, finds its best probability; with --probability, checks that it is enough
+    /// The fleet. Alone, finds its best probability; with --probability, checks that it is enough, or flies --tours
     #[arg(long, value_name = "N", value_parser = values::robots, allow_hyphen_values = true)]
     pub robots: Option<u64>,
+    /// With --tours, the deadline. With --probability, finds the fleet; otherwise the probability
+    #[arg(long, value_name = "TIME", value_parser = values::positive_time, allow_hyphen_values = true)]
+    pub within: Option<f64>,
     /// Let robots leave the front and travel to where they are needed later
     #[arg(long)]
     pub redeploy: bool,
@@ -57,6 +61,8 @@ pub struct PlanFlags {
     pub sweep: SweepFlags,
     #[command(flatten)]
     pub routes: RouteFlags,
+    #[command(flatten)]
+    pub tours: TourFlags,
     #[command(flatten)]
     pub outputs: OutputFlags,
 }
@@ -85,10 +91,13 @@ pub struct ExportFlags {
 pub struct TradeoffFlags {
     #[command(flatten)]
     pub sensor: SensorFlags,
+    /// With --tours, the probability at which the fleets' durations are compared
+    #[arg(long, value_name = "P", value_parser = values::probability, allow_hyphen_values = true)]
+    pub probability: Option<f64>,
     /// The smallest fleet [default: the smallest that can sweep the area]
     #[arg(long, value_name = "N", value_parser = values::robots, allow_hyphen_values = true)]
     pub from: Option<u64>,
-    /// The largest fleet [default: one that reaches 95% of the sensor's best in both models]
+    /// The largest fleet [default: one that reaches 95% of the sensor's best in both models, or the twelfth with --tours]
     #[arg(long, value_name = "N", value_parser = values::robots, allow_hyphen_values = true)]
     pub to: Option<u64>,
     /// The robots from one row to the next [default: 1, or a round number for a long range]
@@ -104,6 +113,13 @@ pub struct TradeoffFlags {
     pub map: MapFlags,
     #[command(flatten)]
     pub sweep: SweepFlags,
+    #[command(flatten)]
+    pub routes: RouteFlags,
+    #[command(flatten)]
+    pub tours: TourFlags,
+    /// How quickly robots gain and lose speed, in m/s²; they then come to rest at corners
+    #[arg(long, value_name = "A", value_parser = values::positive, allow_hyphen_values = true, help_heading = "Tours")]
+    pub acceleration: Option<f64>,
 }
 
 #[derive(Args)]

@@ -20,6 +20,13 @@ pub struct FleetRange {
 }
 
 impl FleetRange {
+    pub fn new(from: Option<u64>, to: Option<u64>, step: Option<u64>) -> Result<Self> {
+        if let Some((from, to)) = from.zip(to).filter(|(from, to)| from > to) {
+            return bad_input(format!("--from {from} is above --to {to}"));
+        }
+        Ok(Self { from, to, step })
+    }
+
     /// The fleets to show, given the sizes over which the probability climbs in each model.
     pub fn sizes(
         self,

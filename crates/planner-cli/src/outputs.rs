@@ -11,6 +11,7 @@ use sweepguard::{Frame, Plan};
 
 use crate::failure::{Failure, Result};
 use crate::interrupt::Interrupt;
+use crate::problem::Problem;
 use crate::progress::with_progress;
 use crate::settings::is_standard_input;
 use crate::terminal::tell;
@@ -72,6 +73,14 @@ impl Outputs {
         })
     }
 
+    /// Refuses an output that is one of a problem's files, or that its map does not allow.
+    pub fn check_problem(&mut self, problem: &Problem) -> Result<()> {
+        self.protect(&problem.files)?;
+        let advice =
+            "write .csv, or say what the coordinates are with --crs lonlat or --crs EPSG:N";
+        self.check_frame(problem.map.frame(), advice)
+    }
+
     /// Refuses a geographic format for a planar map.
     pub fn check_frame(&self, frame: &Frame, advice: &str) -> Result<()> {
         match self.files.iter().find(|(format, _)| format.needs_geographic_map()) {
@@ -95,7 +104,6 @@ impl Outputs {
         })
     }
 
-    #[allow(dead_code)]
     pub fn write_tour_tradeoff(&self, rows: &[TourTradeoffRow]) -> Result<Written> {
         self.write(true, &|exporter, format, path| {
             exporter.write_tour_tradeoff_file(rows, format, path)

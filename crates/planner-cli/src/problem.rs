@@ -132,35 +132,43 @@ pub fn take_note(notes: &[Note], read: &[PathBuf], files: &mut Vec<PathBuf>) {
 
 /// Farther than this from a geographic map, in metres, the plane no longer resembles the ground,
 /// and the likely cause is latitude written first.
-const FARTHEST_CENTER: f64 = 1e6;
+const FARTHEST_POINT: f64 = 1e6;
 
 /// A centre so many diagonals from the map leaves too few digits in its distances and bearings.
 const FARTHEST_IN_DIAGONALS: f64 = 1e6;
 
 fn center_on_plane(center: Option<Coord>, map: &Map) -> Result<Coord> {
-    let (frame, bounds) = (map.frame(), map.space().bounds());
+    let bounds = map.space().bounds();
     let middle = bounds.center();
     let Some(center) = center else { return Ok(middle) };
+    let point = on_plane("--center", center, map)?;
+    let distance = (point.x - middle.x).hypot(point.y - middle.y);
+    if distance > FARTHEST_IN_DIAGONALS * bounds.width().hypot(bounds.height()) {
+        return bad_input(format!(
+            "--center {:?},{:?} is over a million times the map's size from its middle, {}; \
+             from there the front is a straight line, so use --sweep linear",
+            center.x,
+            center.y,
+            words::place(middle, map.frame()),
+        ));
+    }
+    Ok(point)
+}
+
+/// The point of a flag, from the map's own coordinates to its plane.
+pub fn on_plane(flag: &str, given: Coord, map: &Map) -> Result<Coord> {
+    let (frame, middle) = (map.frame(), map.space().bounds().center());
     let distance = |point: Coord| (point.x - middle.x).hypot(point.y - middle.y);
-    let is_near = |&point: &Coord| !frame.is_geographic() || distance(point) <= FARTHEST_CENTER;
-    if let Some(point) = map.to_plane(center).filter(is_near) {
-        if distance(point) > FARTHEST_IN_DIAGONALS * bounds.width().hypot(bounds.height()) {
-            return bad_input(format!(
-                "--center {:?},{:?} is over a million times the map's size from its middle, {}; \
-                 from there the front is a straight line, so use --sweep linear",
-                center.x,
-                center.y,
-                words::place(middle, frame),
-            ));
-        }
+    let is_near = |&point: &Coord| !frame.is_geographic() || distance(point) <= FARTHEST_POINT;
+    if let Some(point) = map.to_plane(given).filter(is_near) {
         return Ok(point);
     }
     let order = if frame.projection().is_none() { "longitude" } else { "easting" };
     bad_input(format!(
-        "--center {},{} is over 1,000 km from the map, whose middle is {}; give it in the map's \
+        "{flag} {},{} is over 1,000 km from the map, whose middle is {}; give it in the map's \
          coordinates, {order} first",
-        center.x,
-        center.y,
+        given.x,
+        given.y,
         words::place(middle, frame),
     ))
 }

@@ -63,6 +63,7 @@ impl TryFrom<PlanFlags> for PlanSettings {
     type Error = Failure;
 
     fn try_from(flags: PlanFlags) -> Result<Self> {
+        flags.tours.refuse(&[("--within", flags.within.is_some())])?;
         let (goal, fleet) = match (flags.probability, flags.robots) {
             (Some(probability), fleet) => (Goal::Probability(probability), fleet),
             (None, Some(fleet)) => (Goal::Fleet(fleet), None),
@@ -108,30 +109,39 @@ impl TryFrom<TradeoffFlags> for TradeoffSettings {
     type Error = Failure;
 
     fn try_from(flags: TradeoffFlags) -> Result<Self> {
+        flags.tours.refuse(&[
+            ("--probability", flags.probability.is_some()),
+            ("--speed", flags.routes.speed.is_some()),
+            ("--tolerance", flags.routes.tolerance.is_some()),
+            ("--acceleration", flags.acceleration.is_some()),
+        ])?;
         let problem = ProblemSettings::new(flags.map, flags.sweep, flags.sensor)?;
-        if problem.wants_best_angle() {
-            return bad_input(
-                "the best angle differs from fleet to fleet; find it for one with `sweepguard \
-                 plan --angle best`, and give that number to --angle",
-            );
-        }
-        let TradeoffFlags { from, to, step, json, .. } = flags;
-        if let Some((from, to)) = from.zip(to).filter(|(from, to)| from > to) {
-            return bad_input(format!("--from {from} is above --to {to}"));
-        }
-        let mut outputs = Outputs::of_tradeoff(flags.outputs)?;
-        outputs.protect(problem.files())?;
-        Ok(Self { problem, range: FleetRange { from, to, step }, outputs, json })
+        let range = FleetRange::new(flags.from, flags.to, flags.step)?;
+        let outputs = problem.tradeoff_outputs(flags.outputs)?;
+        Ok(Self { problem, range, outputs, json: flags.json })
     }
 }
 
 impl ProblemSettings {
-    fn new(map: MapFlags, sweep: SweepFlags, sensor: SensorFlags) -> Result<Self> {
+    pub fn new(map: MapFlags, sweep: SweepFlags, sensor: SensorFlags) -> Result<Self> {
         let settings = Self { map, sensor, reverse: sweep.reverse, front: Front::new(sweep)? };
         if settings.files().filter(|path| is_standard_input(path)).count() > 1 {
             return bad_input("only one input can be `-`, since standard input is read once");
         }
         Ok(settings)
+    }
+
+    /// The outputs of a trade-off, unless none can be made of this problem.
+    pub fn tradeoff_outputs(&self, paths: Vec<PathBuf>) -> Result<Outputs> {
+        if self.wants_best_angle() {
+            return bad_input(
+                "the best angle differs from fleet to fleet; find it for one with `sweepguard \
+                 plan --angle best`, and give that number to --angle",
+            );
+        }
+        let mut outputs = Outputs::of_tradeoff(paths)?;
+        outputs.protect(self.files())?;
+        Ok(outputs)
     }
 
     /// The input files that the flags name.

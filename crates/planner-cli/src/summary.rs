@@ -2,59 +2,34 @@
 
 use std::time::Duration;
 
-use serde_json::{Value, json};
-use sweepguard::plan::{Approach, SweepKind};
-use sweepguard::{Goal, Model, Planner, Routes, Team};
+use serde_json::Value;
+use sweepguard::plan::Approach;
+use sweepguard::{Goal, Model, Routes, Team};
 
 use crate::closest;
-use crate::outputs::Written;
-use crate::problem::Problem;
+use crate::overview::Overview;
 use crate::progress::with_progress;
-use crate::settings::{Front, PlanSettings};
+use crate::settings::PlanSettings;
 use crate::words::{self, Sheet, counted, grouped};
 
 pub struct Summary<'a> {
     pub settings: &'a PlanSettings,
-    pub problem: &'a Problem,
-    pub planner: &'a Planner,
+    pub overview: Overview<'a>,
     pub team: &'a Team,
     /// The routes, if they are on the mission clock.
     pub mission: Option<&'a Routes>,
     pub closest: Option<Approach>,
-    pub written: &'a Written,
 }
 
 impl Summary<'_> {
     pub fn to_json(&self, seconds: &[(&str, Duration)]) -> Value {
-        let Self { problem: Problem { map, sweep, sensor, .. }, team, .. } = self;
-        // As given, since the way to the plane and back adds rounding.
-        let center = match self.settings.problem.front {
-            Front::Circular(Some(given)) | Front::Radial(Some(given), _) => Some(given),
-            _ => sweep.center().and_then(|center| map.frame().to_input(center)),
-        };
-        let seconds = seconds.iter().map(|&(stage, time)| (stage, time.as_secs_f64()));
-        let mut summary = json!({
-            "robots": team.robots(),
-            "fleet": self.fielded(),
-            "probability": team.probability(),
-            "redeploy": matches!(team.model(), Model::Redeployed),
-            "sensor": sensor.to_string(),
-            "sweep": sweep.kind().to_string(),
-            "angle": sweep.angle(),
-            "center": center.map(|center| [center.x, center.y]),
-            "reverse": sweep.is_reversed(),
-            "cells": self.planner.decomposition().cells().len(),
-            "regions": map.space().region_count(),
-            "vertices": map.space().vertex_count(),
-            "geographic": map.frame().is_geographic(),
-            "area": map.space().area(),
-            "area_given_up": map.area_given_up(),
-            "area_left_out": map.area_left_out(),
-            "robots_in_other_regions": self.other_regions().0,
-            "files": self.written.paths(),
-            "missions": self.written.missions_json(),
-            "seconds": seconds.collect::<Value>(),
-        });
+        let (team, mut summary) = (self.team, self.overview.to_json(seconds));
+        summary["robots"] = team.robots().into();
+        summary["fleet"] = self.fielded().into();
+        summary["probability"] = team.probability().into();
+        summary["redeploy"] = matches!(team.model(), Model::Redeployed).into();
+        summary["tours"] = false.into();
+        summary["robots_in_other_regions"] = self.other_regions().0.into();
         if let Some(routes) = self.mission {
             summary["duration"] = routes.duration().into();
             summary["distance"] = routes.distance().into();
@@ -66,19 +41,16 @@ impl Summary<'_> {
     }
 
     pub fn to_text(&self) -> String {
-        let (team, frame) = (self.team, self.problem.map.frame());
+        let (team, frame) = (self.team, self.overview.problem.map.frame());
         let mut sheet = Sheet(format!(
             "{} will see every point with probability {}.",
             counted(team.robots(), "robot"),
             words::probability(team.probability()),
         ));
         self.describe_fleet(&mut sheet);
-        self.describe_area(&mut sheet);
-        let cells = counted(self.planner.decomposition().cells().len() as u64, "cell");
-        sheet.row("Sweep", format_args!("{}, in {cells}", self.sweep()));
-        let [gap, reach] = [team.spacing().gap(), team.spacing().reach()]
-            .map(|length| words::length(length, frame));
-        sheet.row("Spacing", format_args!("at most {gap} apart, and {reach} from a wall"));
+        self.overview.describe_area(&mut sheet);
+        self.describe_regions(&mut sheet);
+        self.overview.describe_sweep(&mut sheet, team.spacing());
         if let Some((routes, speed)) = self.mission.zip(self.settings.speed) {
             let (duration, speed) =
                 (words::duration(routes.duration()), words::speed(speed, frame));
@@ -89,7 +61,7 @@ impl Summary<'_> {
             );
         }
         closest::describe(&mut sheet, self.closest, frame);
-        self.written.lines().for_each(|line| sheet.row("Wrote", line));
+        self.overview.describe_files(&mut sheet);
         sheet.0
     }
 
@@ -116,7 +88,7 @@ impl Summary<'_> {
         if let Model::OnFront = team.model() {
             let goal = Goal::Probability(team.probability());
             let redeployed = with_progress("Trying redeployment", |_| {
-                self.planner.team(&self.problem.sensor, goal, Model::Redeployed)
+                self.overview.planner.team(&self.overview.problem.sensor, goal, Model::Redeployed)
             });
             match redeployed.map(|fewer| fewer.robots()) {
                 Ok(robots) if robots < team.robots() => sheet.row(
@@ -132,24 +104,9 @@ impl Summary<'_> {
         }
     }
 
-    fn describe_area(&self, sheet: &mut Sheet) {
-        let map = &self.problem.map;
-        let (space, frame) = (map.space(), map.frame());
-        let (area, regions) = (words::area(space.area(), frame), space.region_count() as u64);
-        let vertices = grouped(space.vertex_count() as u64);
-        sheet.row(
-            "Area",
-            format_args!("{area} in {}, with {vertices} vertices", counted(regions, "region")),
-        );
-        let whole = space.area() + map.area_given_up() + map.area_left_out();
-        for (flag, lost) in
-            [("--clearance", map.area_given_up()), ("--region", map.area_left_out())]
-        {
-            if lost > 0.0 {
-                let (area, share) = (words::area(lost, frame), words::percent(lost, whole));
-                sheet.row("Given up", format_args!("{area} ({share}) to {flag}"));
-            }
-        }
+    fn describe_regions(&self, sheet: &mut Sheet) {
+        let space = self.overview.problem.map.space();
+        let regions = space.region_count() as u64;
         if regions > 1 {
             let (robots, area) = self.other_regions();
             let (robots, others) = (counted(robots, "robot"), counted(regions - 1, "region"));
@@ -169,33 +126,11 @@ impl Summary<'_> {
 
     /// The robots and the area of the regions other than the largest.
     fn other_regions(&self) -> (u64, f64) {
-        let space = self.problem.map.space();
+        let space = self.overview.problem.map.space();
         let larger = |a, b| if space.region_area(b) > space.region_area(a) { b } else { a };
         space.regions().reduce(larger).map_or((0, 0.0), |largest| {
             let robots = self.team.robots() - self.team.robots_by_region()[largest.index()];
             (robots, space.area() - space.region_area(largest))
         })
-    }
-
-    fn sweep(&self) -> String {
-        let Problem { sweep, map, .. } = self.problem;
-        let way = |forwards, backwards| if sweep.is_reversed() { backwards } else { forwards };
-        let center =
-            sweep.center().map(|center| words::place(center, map.frame())).unwrap_or_default();
-        let mut text = match (sweep.kind(), sweep.lines()) {
-            (SweepKind::Circular, _) => {
-                format!("circular, {} {center}", way("outwards from", "inwards to"))
-            }
-            (SweepKind::Radial, _) => {
-                format!("radial, {} about {center}", way("anticlockwise", "clockwise"))
-            }
-            (_, Some(lines)) => {
-                format!("{}through {} drawn fronts", way("", "backwards "), lines.len())
-            }
-            (kind, None) => format!("{kind}{}", way("", ", backwards")),
-        };
-        let best = if self.settings.problem.wants_best_angle() { " (the best)" } else { "" };
-        text.extend(sweep.angle().map(|angle| format!(", at angle {angle}{best}")));
-        text
     }
 }

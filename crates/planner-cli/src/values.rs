@@ -69,6 +69,21 @@ pub fn positive(text: &str) -> Result<f64, String> {
     value.ok_or_else(|| "expected a number above 0, with no unit".into())
 }
 
+/// A time in seconds, from `90s`, `18min`, `1.5h` or a bare number.
+pub fn time(text: &str) -> Result<f64, String> {
+    let text = text.trim().to_ascii_lowercase();
+    let units = [("min", 60.0), ("h", 3600.0), ("s", 1.0), ("", 1.0)];
+    let seconds =
+        units.iter().find_map(|(unit, seconds)| Some(number(text.strip_suffix(unit)?)? * seconds));
+    let seconds = seconds.filter(|&seconds| seconds >= 0.0 && seconds.is_finite());
+    seconds.ok_or_else(|| "expected a time such as 90s, 18min or 1.5h".into())
+}
+
+pub fn positive_time(text: &str) -> Result<f64, String> {
+    let seconds = time(text).ok().filter(|&seconds| seconds > 0.0);
+    seconds.ok_or_else(|| "expected a time above 0, such as 90s, 18min or 1.5h".into())
+}
+
 pub fn effort(text: &str) -> Result<f64, String> {
     let effort = number(text).filter(|effort| (0.001..=100.0).contains(effort));
     effort.ok_or_else(|| "expected a number from 0.001 to 100".into())

@@ -112,8 +112,8 @@ pub fn best_angle(
     Ok(try_all(&beside.collect::<Vec<_>>(), best)?.map_or(0.0, |best| best.1))
 }
 
-/// The directions, in `[0, 90)`, that the most wall runs along or across.
-fn main_walls(space: &FreeSpace) -> Vec<f64> {
+/// The directions, in degrees in `[0, 90)`, that the most wall runs along or across.
+pub fn main_walls(space: &FreeSpace) -> Vec<f64> {
     // For each quarter of a degree: the length of its walls, and its longest with its direction.
     let mut bins: BTreeMap<u16, (f64, f64, f64)> = BTreeMap::new();
     for wall in space.rings().flat_map(|ring| ring.points().windows(2)) {

@@ -12,7 +12,7 @@ mod on_front;
 mod redeployed;
 mod solver;
 
-pub use self::angle::{Goal, best_angle};
+pub use self::angle::{Goal, best_angle, main_walls};
 pub use self::demand::demand_steps;
 pub use self::error::Error;
 pub use self::on_front::Allocation;

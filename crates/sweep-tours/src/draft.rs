@@ -23,6 +23,9 @@ const TASKS_PER_SHARE: f64 = 12.0;
 const MOST_EXTRA_TASKS: f64 = 10_000.0;
 /// The legs that a thorough search may route and straighten, over all its rounds.
 const THOROUGH_LEGS: usize = 12_000;
+/// On a small map it tries so many offsets of the lanes, and makes so many rounds.
+const LAYOUTS: usize = 8;
+const MOST_ROUNDS: usize = 16;
 /// Beyond so many legs, tracks are routed whole, and straightened once.
 const MANY_LEGS: usize = 30_000;
 
@@ -60,36 +63,23 @@ struct Round {
     guesses: usize,
 }
 
-pub(crate) fn tune(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}
-
 impl Drafter<'_> {
     /// `progress` is told the share of the work that is done.
     pub fn draft(&self, effort: Effort, progress: &dyn Fn(f64)) -> Result<Draft, Error> {
         let is_small =
             effort == Effort::Thorough && self.cells.space().vertex_count() < THOROUGH_LEGS;
-        let count = if is_small { tune("LAYOUTS", 4.0) as usize } else { 1 };
+        let count = if is_small { LAYOUTS } else { 1 };
         let mut layouts = sweep_tracks::layouts(self.cells, self.spacing, self.tolerance, count)?;
         let legs = layouts[0].iter().map(|track| track.marks().len()).sum::<usize>().max(1);
         let is_linear = self.cells.schedule().is_linear();
-        let rounds = if effort == Effort::Quick {
-            1
-        } else {
-            (tune("LEGS", THOROUGH_LEGS as f64) as usize / legs)
-                .clamp(1, tune("ROUNDS", 16.0) as usize)
-        };
+        let rounds =
+            if effort == Effort::Quick { 1 } else { (THOROUGH_LEGS / legs).clamp(1, MOST_ROUNDS) };
         let round = |number: usize| match effort {
             _ if legs > MANY_LEGS => Round { number: 0, kicks: 0.5, passes: 1, guesses: 0 },
             Effort::Quick => Round { number: 0, kicks: 0.1, passes: 3, guesses: 0 },
-            Effort::Thorough => Round {
-                number: number as u64,
-                kicks: tune("KICKS", 0.5),
-                passes: tune("PASSES", 6.0) as usize,
-                guesses: tune("GUESSES", 12.0) as usize,
-            },
+            Effort::Thorough => Round { number: number as u64, kicks: 1.0, passes: 6, guesses: 12 },
         };
-        layouts.truncate((rounds / 3).max(1));
+        layouts.truncate((rounds / if self.robots > 1 { 4 } else { 2 }).max(1));
         progress(0.05);
         let firsts =
             threads::map(&layouts, |tracks| self.first(tracks, legs <= MANY_LEGS, round(0)));
@@ -107,9 +97,6 @@ impl Drafter<'_> {
             progress(number as f64 / rounds as f64);
             // A round that fails has only failed to improve.
             let Ok(next) = self.next(&last, round(number)) else { break };
-            if tune("TRACE", 0.0) > 0.0 {
-                eprintln!("round {number}: {:.1} {:.1}", next.duration, next.total);
-            }
             if next.beats(&best) {
                 best = next.clone();
             }
@@ -158,8 +145,8 @@ impl Drafter<'_> {
 
     /// Routes the parts of a draft's legs that are needed, starting from their present order.
     fn next(&self, draft: &Draft, round: Round) -> Result<Draft, Error> {
-        let radius = tune("RADIUS", 0.0) * self.spacing.gap();
-        let radius = (radius > 0.0 && round.number % 2 == 1).then_some(radius);
+        // Every other round also cuts where tasks pass near each other, which opens new transfers.
+        let radius = round.number.is_multiple_of(2).then_some(0.5 * self.spacing.gap());
         let mut parts = self
             .cutter()
             .cut(&draft.tasks.concat(), radius, self.longest_task(draft.tasks.iter().flatten()))
@@ -204,9 +191,9 @@ impl Drafter<'_> {
             .with_groups(groups)
             .with_robots(usize::try_from(self.robots).unwrap_or(usize::MAX))
             .with_endurance(site.endurance(), site.rules.turnaround())
-            .with_effort(round.kicks);
+            .with_effort(round.kicks)
+            .with_seed(round.number);
         let mut transfers = Transfers::new(site, tasks);
-        let t0 = std::time::Instant::now();
         let tours = match start {
             Some(tours) => problem.improve(tours, &mut transfers),
             None => problem.solve(&mut transfers),
@@ -219,19 +206,9 @@ impl Drafter<'_> {
         let routed =
             self.measured(tours.iter().map(|tour| transfers.itinerary(tour)).collect(), Vec::new());
         transfers.check()?;
-        if tune("TRACE", 0.0) > 0.0 {
-            eprintln!(
-                "  routed {} tasks in {:?}: {:.1} {:.1}",
-                tasks.len(),
-                t0.elapsed(),
-                routed.duration,
-                routed.total
-            );
-        }
         if !self.cells.schedule().is_linear() {
             return Ok(routed);
         }
-        let t0 = std::time::Instant::now();
         let mut robots = routed.robots.clone();
         let mut straightener = Straightener::new(site, self.cells, self.spacing, &robots);
         straightener.run(round.passes, round.guesses, round.number);
@@ -241,14 +218,6 @@ impl Drafter<'_> {
             .flat_map(|robot| &robot.flights)
             .all(|flight| site.fits(site.pace.path(&flight.points)));
         let straightened = self.measured(robots, tasks);
-        if tune("TRACE", 0.0) > 0.0 {
-            eprintln!(
-                "  straightened in {:?}: {:.1} {:.1}",
-                t0.elapsed(),
-                straightened.duration,
-                straightened.total
-            );
-        }
         Ok(if fits { straightened } else { routed })
     }
 

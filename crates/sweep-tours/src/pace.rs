@@ -68,3 +68,12 @@ pub(crate) fn nearest_share([from, to]: [Coord; 2], point: Coord) -> f64 {
     let square = dot(to - from, to - from);
     if square > 0.0 { (dot(point - from, to - from) / square).clamp(0.0, 1.0) } else { 0.0 }
 }
+
+/// Where two rays meet, each from a point through another, at least `least` of the way to that.
+pub(crate) fn meeting(first: [Coord; 2], second: [Coord; 2], least: f64) -> Option<Coord> {
+    let (forth, back, between) = (first[1] - first[0], second[1] - second[0], second[0] - first[0]);
+    let shares = [back, forth].map(|way| cross(between, way) / cross(forth, back));
+    // Rays that are parallel but for rounding meet anywhere.
+    let is_turn = cross(forth, back).powi(2) > 1e-12 * dot(forth, forth) * dot(back, back);
+    (is_turn && shares.iter().all(|&share| share >= least)).then(|| first[0] + forth * shares[0])
+}

@@ -6,7 +6,7 @@ use tour_routing::{Stop, Tour, Travel};
 
 use crate::Error;
 use crate::flight::{Flight, Itinerary, Task};
-use crate::pace::distance;
+use crate::pace::{distance, meeting};
 use crate::site::Site;
 
 /// The share of a stop's time that a transfer may go out of its way to save one.
@@ -91,12 +91,39 @@ impl<'a> Transfers<'a> {
 
     /// The points of a transfer, with both its ends. It is the same path in either direction.
     fn path(&mut self, from: Stop, to: Stop) -> Vec<Coord> {
+        let shortest = self.shortest_path(from, to);
+        let ([start, before], [end, after], walls) =
+            (self.tip(from), self.tip(to), &self.site.walls);
+        let Some((corner, time)) = self.one_corner(from, to) else { return shortest };
+        let is_free = [start, end]
+            .into_iter()
+            .all(|tip| walls.is_clear([tip, corner]) && !walls.touch_at(tip));
+        let is_quicker = || time < self.time_within(&[&[before], &shortest[..], &[after]].concat());
+        if is_free && !walls.touch_at(corner) && is_quicker() {
+            vec![start, corner, end]
+        } else {
+            shortest
+        }
+    }
+
+    /// Where two tracks would meet if both went straight on, and the time of that transfer. It
+    /// saves a stop.
+    fn one_corner(&self, from: Stop, to: Stop) -> Option<(Coord, f64)> {
+        let ([start, before], [end, after], pace) = (self.tip(from), self.tip(to), &self.site.pace);
+        let corner = (pace.ramp > 0.0).then(|| meeting([before, start], [after, end], 1.0))??;
+        let longer = |from: Coord, tip: Coord| {
+            pace.run(distance(from, corner)) - pace.run(distance(from, tip))
+        };
+        Some((corner, longer(before, start) + longer(after, end)))
+    }
+
+    fn shortest_path(&mut self, from: Stop, to: Stop) -> Vec<Coord> {
         let [start, end] = [from, to].map(|stop| self.tip(stop)[0]);
         if self.searcher.is_none() {
             return vec![start, end];
         }
         if (end.x, end.y) < (start.x, start.y) {
-            let mut path = self.path(to, from);
+            let mut path = self.shortest_path(to, from);
             path.reverse();
             return path;
         }
@@ -151,6 +178,6 @@ impl Travel for Transfers<'_> {
         if pace.ramp > 0.0 && may_go_straight_on() {
             return self.time_within(&[before, start, end, after]);
         }
-        pace.run(length)
+        self.one_corner(from, to).map_or(f64::INFINITY, |corner| corner.1).min(pace.run(length))
     }
 }

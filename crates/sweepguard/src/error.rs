@@ -58,6 +58,12 @@ pub enum Error {
     /// A [`Team`](crate::Team) was asked for in a model that has none.
     #[error("tours have no smallest team, since any fleet can fly them; use `Planner::tours`")]
     ToursHaveNoTeam,
+    /// No tours were made.
+    #[error(transparent)]
+    Tours(crate::tours::TourError),
+    /// Tours were asked for with [`Options`](crate::Options) that have no speed.
+    #[error("tours need a speed, since they are chosen by the time they take")]
+    ToursNeedSpeed,
     /// An answer failed its own check and is withheld. This is a fault in sweepguard.
     #[error("{0}")]
     Fault(String),
@@ -87,7 +93,7 @@ impl Error {
             Self::Probability(SpacingError::Unreachable { .. })
                 | Self::FleetTooSmall { .. }
                 | Self::TooManyRobots
-        )
+        ) || matches!(self, Self::Tours(error) if error.is_no_plan())
     }
 
     /// Why a model has no team.
@@ -113,6 +119,14 @@ impl Error {
             Missed(error) => Unswept::at(area.place_for_message(error.place())).into(),
             Inconsistent(place) => Self::Inconsistent(area.place_for_message(place)),
             other => Self::Fault(other.to_string()),
+        }
+    }
+
+    pub(crate) fn of_tours(error: sweep_tours::Error, area: &Area) -> Self {
+        match error.map_place(|at| area.place_for_message(at)) {
+            sweep_tours::Error::Probability(error) => error.into(),
+            error @ sweep_tours::Error::NoPath(_) => Self::Fault(error.to_string()),
+            error => Self::Tours(error),
         }
     }
 

@@ -7,6 +7,7 @@ mod options;
 mod planner;
 mod routing;
 mod team;
+pub mod tours;
 mod tradeoff;
 mod whole_plan;
 
@@ -19,9 +20,10 @@ pub use sweep_frame::{self as frame, Frame};
 pub use sweep_geom::{self as geom, FreeSpace, Schedule};
 #[cfg(feature = "files")]
 pub use sweep_maps as maps;
-pub use sweep_plan::{self as plan, Model, Plan, Routes, Sweep, Tradeoff};
+pub use sweep_plan::{self as plan, Model, Plan, Routes, Sweep, TourRules, Tradeoff};
 pub use sweep_routes::Error as RoutingError;
 pub use sweep_team::Goal;
+pub use sweep_tours::TourGoal;
 pub use sweep_verify as verify;
 
 pub use self::angle::best_angle;
@@ -30,6 +32,7 @@ pub use self::error::Error;
 pub use self::options::Options;
 pub use self::planner::Planner;
 pub use self::team::Team;
+pub use self::tours::Tours;
 
 #[cfg(all(doctest, feature = "files"))]
 #[doc = include_str!("../tests/library.md")]

@@ -3,7 +3,9 @@ use std::sync::Mutex;
 use rayon::prelude::*;
 use sweep_team::{Model, Solver};
 
-use crate::{Error, Planner, Sensor, Tradeoff};
+use crate::plan::TourTradeoff;
+use crate::tours::TourError;
+use crate::{Error, Options, Planner, Sensor, TourGoal, TourRules, Tradeoff};
 
 impl Planner {
     /// The best probability for each of these fleets in both models, worked out in parallel.
@@ -36,5 +38,49 @@ impl Planner {
         };
         // Collected whole, so that threads do not decide which error is reported.
         fleets.par_iter().map(row).collect::<Vec<_>>().into_iter().collect()
+    }
+
+    /// The quickest tours that are found for each of these fleets, as by [`tours`](Self::tours).
+    /// A row is never slower than that of a smaller fleet before it, whose tours it could fly.
+    ///
+    /// # Errors
+    /// As [`tours`](Self::tours). A fleet that is too small for the regions or bases is no error.
+    pub fn tour_tradeoff(
+        &self,
+        sensor: impl Sensor,
+        probability: f64,
+        fleets: impl IntoIterator<Item = u64>,
+        rules: &TourRules,
+        options: &Options,
+    ) -> Result<Vec<TourTradeoff>, Error> {
+        let (planner, fleets) = (self.tour_planner(rules, options)?, Vec::from_iter(fleets));
+        let mut rows: Vec<TourTradeoff> = Vec::new();
+        for &robots in &fleets {
+            let progress = |done, total| {
+                (options.progress)(rows.len() as u64 * total + done, fleets.len() as u64 * total)
+            };
+            let own =
+                match planner.plan(&sensor, TourGoal::quickest(probability, robots), &progress) {
+                    Ok(tours) => Some((
+                        tours.routes().duration(),
+                        tours.routes().distance(),
+                        tours.sorties(),
+                    )),
+                    Err(TourError::TooFewForRegions { .. } | TourError::TooFewForBases { .. }) => {
+                        None
+                    }
+                    Err(error) => return Err(Error::of_tours(error, &self.area)),
+                };
+            let smaller = rows.last().filter(|row| row.robots() <= robots);
+            let smaller =
+                smaller.and_then(|row| Some((row.duration()?, row.distance()?, row.sorties()?)));
+            rows.push(match own.into_iter().chain(smaller).min_by(|a, b| a.0.total_cmp(&b.0)) {
+                Some((duration, distance, sorties)) => {
+                    TourTradeoff::new(robots, Some(duration), distance, sorties)
+                }
+                None => TourTradeoff::new(robots, None, 0.0, 0),
+            });
+        }
+        Ok(rows)
     }
 }

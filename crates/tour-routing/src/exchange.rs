@@ -2,7 +2,8 @@
 //!
 //! The one move is CROSS-exchange (Taillard and others, 1997): two sorties swap a stretch each, in
 //! either direction. An empty stretch makes it a relocation, and a last one 2-opt*. Ours cuts only
-//! where the two sorties come near each other, so each robot's part of the map stays compact.
+//! where the two sorties come near each other, and only short stretches go to another robot, so each
+//! robot's part of the map stays compact.
 
 use std::collections::BTreeSet;
 
@@ -13,6 +14,9 @@ use crate::fleet::Robot;
 const PAIRED_CONTACTS: usize = 24;
 /// Of the moves with the best bounds, so many are timed.
 const TIMED_MOVES: usize = 12;
+/// A stretch that goes to another robot is one track, or at most this share of the longest tour.
+/// Longer ones save a little travel, but leave the robots' parts interleaved.
+const LONGEST_STRETCH: f64 = 0.06;
 
 /// What the exchange makes small.
 #[derive(Clone, Copy)]
@@ -188,6 +192,16 @@ impl Exchange<'_, '_> {
             }
             work += 1;
             let swap = [0, 1].map(|side| [from[side].min(to[side]), from[side].max(to[side])]);
+            let is_far_reaching = |route: &Route, [from, to]: [usize; 2]| {
+                to > from + 1
+                    && route.arrivals[2 * to] - route.arrivals[2 * from + 1]
+                        > LONGEST_STRETCH * self.longest
+            };
+            if first.robot != second.robot
+                && (is_far_reaching(first, swap[0]) || is_far_reaching(second, swap[1]))
+            {
+                return;
+            }
             let least = &mut |from, to| self.costs.least(from, to);
             let times = [
                 first.time_with(swap[0], (second, swap[1]), least).0,

@@ -1,5 +1,7 @@
 //! The whole search: robots for each group, a share for each robot, and rounds of improvement.
 
+use rustc_hash::FxHashMap;
+
 use crate::costs::{Costs, Node, Sortie, ends_in, sortie_from};
 use crate::exchange::{Objective, exchange};
 use crate::problem::distance;
@@ -11,10 +13,10 @@ const MOST_KICKS: f64 = 4000.0;
 /// Swaps weighed in one exchange, at an effort of 1, beside so many for each track.
 const SWAPS: f64 = 600_000.0;
 const SWAPS_PER_TRACK: usize = 8;
-/// Above so many tracks, only one way of sharing them out is tried, once.
+/// Above so many tracks, only one way of sharing them out is tried.
 const MANY_TRACKS: usize = 20_000;
-/// Compact parts are taken unless cutting a giant tour is quicker by this factor.
-const COMPACT_ALLOWANCE: f64 = 1.03;
+/// If all neighbouring tracks were different robots', a mission would count as this much longer.
+const MINGLING_PRICE: f64 = 0.6;
 
 #[derive(Clone)]
 pub(crate) struct Robot {
@@ -93,10 +95,31 @@ fn share_out(
     for fleet in [&mut compact, &mut cut] {
         balance(costs, fleet, &[(0.0, Objective::Power(4)), (0.0, Objective::Power(16))]);
     }
-    // An exact fit of whole lanes leaves nothing to pay for compactness with.
-    let allowance = if tracks.len() < 32 * robots { 1.0 } else { COMPACT_ALLOWANCE };
-    let (duration, total) = score(costs, &cut);
-    Ok(if score(costs, &compact) <= (allowance * duration, total) { compact } else { cut })
+    let [first, second] = [&compact, &cut].map(|fleet| {
+        let (duration, total) = score(costs, fleet);
+        (duration * (1.0 + MINGLING_PRICE * mingling(costs, fleet)), total)
+    });
+    Ok(if first <= second { compact } else { cut })
+}
+
+/// The share of neighbouring ends that belong to different robots.
+fn mingling(costs: &Costs, fleet: &[Robot]) -> f64 {
+    let ends = |robot: &Robot| {
+        robot.sorties.iter().flat_map(|sortie| ends_in(sortie).to_vec()).collect::<Vec<_>>()
+    };
+    let owners: FxHashMap<Node, usize> = fleet
+        .iter()
+        .enumerate()
+        .flat_map(|(number, robot)| ends(robot).into_iter().map(move |end| (end, number)))
+        .collect();
+    let (mut all, mut mixed) = (0_u64, 0_u64);
+    for (&end, owner) in &owners {
+        for other in costs.neighbours.of(end) {
+            all += 1;
+            mixed += u64::from(owners.get(other) != Some(owner));
+        }
+    }
+    mixed as f64 / all.max(1) as f64
 }
 
 /// A part for each robot. Those whose tours come out long are given less, and it is tried again.
@@ -108,7 +131,7 @@ fn compact_parts(
 ) -> Result<Vec<Robot>, Error> {
     let (mut shares, mut best) = (vec![1.0; robots], (f64::INFINITY, Vec::new()));
     let is_large = costs.problem.tracks.len() > MANY_TRACKS;
-    for _ in 0..if is_large { 1 } else { 4 } {
+    for _ in 0..if is_large { 2 } else { 5 } {
         let (mut fleet, mut times) = (Vec::new(), vec![0.0; robots]);
         for (part, time) in partition::parts(costs.problem, tracks, &shares).iter().zip(&mut times)
         {
@@ -153,7 +176,7 @@ fn shorten(costs: &mut Costs, sortie: &mut [Node], effort: f64, seed: u64) {
     // A handful of tracks is cheap to kick often enough to find their best order.
     let per_track = per_track.max(200.0 / costs.problem.tracks.len() as f64);
     let kicks = effort * per_track * (sortie.len() / 2) as f64;
-    kopt::shorten(costs, sortie, kicks as usize, seed);
+    kopt::shorten(costs, sortie, kicks as usize, costs.problem.seed.rotate_left(8) ^ seed);
 }
 
 /// Reorders each sortie with a share of the effort and exchanges between sorties, step by step.

@@ -29,6 +29,7 @@ pub struct Problem {
     pub(crate) endurance: f64,
     pub(crate) turnaround: f64,
     pub(crate) effort: f64,
+    pub(crate) seed: u64,
 }
 
 /// Why there are no tours.
@@ -64,7 +65,16 @@ impl Problem {
     /// One robot with no base and no limit, which can travel between any two tracks.
     pub fn new(tracks: Vec<Track>) -> Self {
         let (bases, endurance) = (Vec::new(), f64::INFINITY);
-        Self { tracks, bases, groups: None, robots: 1, endurance, turnaround: 0.0, effort: 1.0 }
+        Self {
+            tracks,
+            bases,
+            groups: None,
+            robots: 1,
+            endurance,
+            turnaround: 0.0,
+            effort: 1.0,
+            seed: 0,
+        }
     }
 
     /// Sets the size of the fleet. Robots that would not help get no tour.
@@ -90,6 +100,11 @@ impl Problem {
     /// Scales the work spent on escaping local optima, from 0. The default is 1.
     pub fn with_effort(self, effort: f64) -> Self {
         Self { effort, ..self }
+    }
+
+    /// Sets the seed of the search's random choices. Another seed may give other tours.
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
     }
 
     /// Finds tours, in time that grows about as `n log n` for `n` tracks.

@@ -7,6 +7,7 @@ use sweepguard::{Error, Goal, Model, Options, Planner, RoutingError, SensorModel
 use crate::closest;
 use crate::failure::{Failure, Result};
 use crate::outputs::Written;
+use crate::overview::Overview;
 use crate::problem::Problem;
 use crate::progress::with_progress;
 use crate::settings::PlanSettings;
@@ -21,9 +22,7 @@ pub fn run(mut settings: PlanSettings) -> Result<()> {
     let mut lap = || replace(&mut since, Instant::now()).elapsed();
 
     let mut problem = ManuallyDrop::new(Problem::read(&settings.problem)?);
-    settings.outputs.protect(&problem.files)?;
-    let advice = "write .csv, or say what the coordinates are with --crs lonlat or --crs EPSG:N";
-    settings.outputs.check_frame(problem.map.frame(), advice)?;
+    settings.outputs.check_problem(&problem)?;
     let validation = problem.map.validation_time();
     let mut seconds = vec![("read", lap().saturating_sub(validation))];
 
@@ -58,13 +57,16 @@ pub fn run(mut settings: PlanSettings) -> Result<()> {
     let routes = ManuallyDrop::new(routes);
     let mission = routes.as_ref().filter(|_| settings.speed.is_some());
     let summary = Summary {
+        overview: Overview {
+            settings: &settings.problem,
+            problem: &problem,
+            planner: &planner,
+            written: &written,
+        },
         settings: &settings,
-        problem: &problem,
-        planner: &planner,
         team: &team,
         mission,
         closest: mission.map_or(Ok(None), closest::find)?,
-        written: &written,
     };
     if settings.json {
         print(format_args!("{:#}", summary.to_json(&seconds)))
@@ -100,7 +102,7 @@ fn find_team(planner: &Planner, sensor: &SensorModel, settings: &PlanSettings) -
                 probability_at_least(best)
             ));
         }
-        failure
+        failure.advising("with --tours and --speed, any fleet can do it, in more time")
     })
 }
 

@@ -9,4 +9,5 @@ mod saved;
 mod sensors;
 mod streams;
 mod summary;
+mod tours;
 mod tradeoff;

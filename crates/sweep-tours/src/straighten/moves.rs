@@ -1,12 +1,11 @@
 //! The moves that are tried in each window, and the order in which windows are tried.
 
 use fastrand::Rng;
-use sweep_geom::cross;
 use sweep_geom::geo_types::Coord;
 
 use super::window::{WIDEST, Window};
 use super::{CornerId, Straightener};
-use crate::pace::{distance, nearest_share};
+use crate::pace::{distance, meeting, nearest_share};
 
 /// A move must gain this share of the time that a gap takes.
 const LEAST_GAIN: f64 = 2e-3;
@@ -71,18 +70,33 @@ impl Straightener<'_> {
         }
     }
 
-    fn improve(&mut self, window: &mut Window, guesses: usize, random: &mut Rng) -> bool {
+    fn shape(&self, window: &Window) -> Shape {
         let points: Vec<_> = window.corners.iter().map(|&id| self.corner(id).mark.point).collect();
         let anchor = |side: usize, own: Coord| {
             window.anchors[side].map_or(own, |id| self.corner(id).mark.point)
         };
-        let shape = Shape {
-            before: anchor(0, points[0]),
-            after: anchor(1, points[points.len() - 1]),
-            points,
-        };
+        Shape { before: anchor(0, points[0]), after: anchor(1, points[points.len() - 1]), points }
+    }
+
+    /// Removes the window's corners, or puts one in place of two.
+    fn simplify(&mut self, window: &mut Window, shape: &Shape) -> bool {
+        self.take(window, &[])
+            || match shape.points[..] {
+                [first, second] => {
+                    let meeting = meeting([shape.before, first], [shape.after, second], 0.0);
+                    meeting
+                        .into_iter()
+                        .chain([(first + second) / 2.0])
+                        .any(|point| self.take(window, &[point]))
+                }
+                _ => false,
+            }
+    }
+
+    fn improve(&mut self, window: &mut Window, guesses: usize, random: &mut Rng) -> bool {
+        let shape = self.shape(window);
         let Shape { before, after, .. } = shape;
-        let is_improved = self.take(window, &[])
+        let is_improved = self.simplify(window, &shape)
             || match shape.points[..] {
                 [point] => {
                     let foot = before + (after - before) * nearest_share([before, after], point);
@@ -93,14 +107,12 @@ impl Straightener<'_> {
                         .any(|to| self.slide(window, &shape, &[to]))
                 }
                 [first, second] => {
-                    let meeting = meeting([before, first], [after, second]);
                     let retreat = distance(before, first).min(distance(after, second));
-                    let back = [towards(first, before, retreat), towards(second, after, retreat)];
-                    meeting
-                        .into_iter()
-                        .chain([(first + second) / 2.0])
-                        .any(|point| self.take(window, &[point]))
-                        || self.slide(window, &shape, &back)
+                    self.slide(
+                        window,
+                        &shape,
+                        &[towards(first, before, retreat), towards(second, after, retreat)],
+                    )
                 }
                 _ => false,
             };
@@ -180,11 +192,4 @@ impl Straightener<'_> {
 
 fn towards(from: Coord, to: Coord, step: f64) -> Coord {
     if from == to { from } else { from + (to - from) * (step / distance(from, to)) }
-}
-
-/// Where two rays meet, each from a point through another.
-fn meeting(first: [Coord; 2], second: [Coord; 2]) -> Option<Coord> {
-    let (forth, back, between) = (first[1] - first[0], second[1] - second[0], second[0] - first[0]);
-    let shares = [back, forth].map(|way| cross(between, way) / cross(forth, back));
-    shares.iter().all(|share| (0.0..1e6).contains(share)).then(|| first[0] + forth * shares[0])
 }

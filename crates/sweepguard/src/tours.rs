@@ -1,0 +1,164 @@
+//! Tours: the guarantee from a fleet of any size. See [`Planner::tours`].
+
+use sensing::Spacing;
+use sweep_plan::{Certificate, SweepKind};
+pub use sweep_tours::{Error as TourError, Rule, entrance};
+use sweep_tours::{TimedTours, TourPlanner};
+pub use sweep_tracks::Error as TrackError;
+use sweep_verify::{Report, Task, Verifier};
+
+use crate::planner::decompose;
+use crate::{Error, Options, Plan, Planner, Routes, Sensor, SensorModel, TourGoal, TourRules};
+
+/// The angles that are tried for tours are this many degrees apart, beside those of the main walls.
+const LINEAR_STEP: usize = 2;
+const RADIAL_STEP: usize = 30;
+
+/// Timed routes by which a fleet of any size keeps the guarantee, from [`Planner::tours`].
+#[derive(Clone, Debug)]
+pub struct Tours<S = SensorModel> {
+    planner: Planner,
+    sensor: S,
+    rules: TourRules,
+    timed: TimedTours,
+}
+
+impl Planner {
+    /// Tours for two of probability, fleet and deadline, with the best third that is found.
+    /// `options` must have a speed. The rules' bases are on the area's plane.
+    ///
+    /// # Errors
+    /// If the speed, a rule or the goal is unusable, if some of the area is out of reach, if no tours
+    /// are found that meet the deadline, or if the tracks would be too many.
+    pub fn tours<S: Sensor>(
+        &self,
+        sensor: S,
+        goal: TourGoal,
+        rules: &TourRules,
+        options: &Options,
+    ) -> Result<Tours<S>, Error> {
+        let timed = self.tour_planner(rules, options)?.plan(&sensor, goal, options.progress);
+        let timed = timed.map_err(|error| Error::of_tours(error, &self.area))?;
+        Ok(Tours { planner: self.clone(), sensor, rules: rules.clone(), timed })
+    }
+
+    /// As [`tours`](Self::tours), with the sweep turned to the angle that best meets the goal. They are
+    /// never worse than at this planner's own angle. A sweep that has no angle stays as it is.
+    ///
+    /// # Errors
+    /// As [`tours`](Self::tours), if that fails at every angle that is tried.
+    pub fn tours_at_best_angle<S: Sensor>(
+        &self,
+        sensor: S,
+        goal: TourGoal,
+        rules: &TourRules,
+        options: &Options,
+    ) -> Result<Tours<S>, Error> {
+        let (sweep, period, step) = match self.sweep().map(|sweep| (sweep, sweep.kind())) {
+            Some((sweep, SweepKind::Linear)) => (sweep, 180, LINEAR_STEP),
+            Some((sweep, SweepKind::Radial)) => (sweep, 360, RADIAL_STEP),
+            _ => return self.tours(sensor, goal, rules, options),
+        };
+        let walls = sweep_team::main_walls(&self.area.space).into_iter().filter(|_| period == 180);
+        let mut angles: Vec<f64> = walls.flat_map(|wall| [wall, wall + 90.0]).collect();
+        angles.extend((0..period).step_by(step).map(f64::from));
+        angles.sort_by(f64::total_cmp);
+        angles.dedup();
+        angles.retain(|&angle| Some(angle) != sweep.angle());
+        let turned = |number: usize| sweep.clone().with_angle(angles[number]);
+        let cells = |number| decompose(&self.area.space, &turned(number)).ok()?.ok();
+        let best = self.tour_planner(rules, options)?.best_sweep(
+            (angles.len(), &cells),
+            &sensor,
+            goal,
+            options.progress,
+        );
+        let (number, timed) = best.map_err(|error| Error::of_tours(error, &self.area))?;
+        let planner = number.map_or_else(
+            || Ok(self.clone()),
+            |number| Self::new(self.area.clone(), turned(number)),
+        )?;
+        Ok(Tours { planner, sensor, rules: rules.clone(), timed })
+    }
+
+    pub(crate) fn tour_planner(
+        &self,
+        rules: &TourRules,
+        options: &Options,
+    ) -> Result<TourPlanner<'_>, Error> {
+        let planner =
+            TourPlanner::new(&self.cells, options.speed.ok_or(Error::ToursNeedSpeed)?, rules);
+        Ok(planner
+            .map_err(|error| Error::of_tours(error, &self.area))?
+            .with_tolerance(options.tolerance))
+    }
+}
+
+impl<S: Sensor> Tours<S> {
+    /// The robots that fly. The rest of the fleet would not shorten the mission.
+    pub fn robots(&self) -> u64 {
+        self.routes().robot_count() as u64
+    }
+
+    /// Each robot's route, with the mission's duration and distance.
+    pub fn routes(&self) -> &Routes {
+        self.timed.routes()
+    }
+
+    /// The probability that every point is guaranteed.
+    pub fn probability(&self) -> f64 {
+        self.timed.probability()
+    }
+
+    /// How far a track may be from a wall, and from the next track.
+    pub fn spacing(&self) -> Spacing {
+        self.timed.spacing()
+    }
+
+    /// A length that no tracks for this sweep can go below. It is known for a linear sweep.
+    pub fn floor(&self) -> Option<f64> {
+        self.timed.floor()
+    }
+
+    /// The sorties of all robots.
+    pub fn sorties(&self) -> u64 {
+        self.timed.sorties()
+    }
+
+    /// The area and the sweep that the tours follow.
+    pub fn planner(&self) -> &Planner {
+        &self.planner
+    }
+
+    /// Judges the tours against their area, schedule, sensor, probability and rules, without the
+    /// planner's algorithms.
+    pub fn verify(&self) -> Report {
+        let cells = &self.planner.cells;
+        let task = Task::new(cells.space(), cells.schedule(), &self.sensor, self.probability());
+        Verifier::new()
+            .routes(&task.with_tour_rules(&self.rules).with_fleet(self.robots()), self.routes())
+    }
+}
+
+impl Tours {
+    /// The whole plan, to save, export or verify. Of `options`, only the outlines matter.
+    ///
+    /// # Errors
+    /// If the schedule is your own.
+    pub fn plan(&self, options: &Options) -> Result<Plan, Error> {
+        let outlines = options.outlines.then(|| self.routes().tolerance());
+        let cells = self.planner.plan_cells(
+            self.spacing(),
+            Some(&vec![0; self.planner.cells.cells().len()]),
+            outlines,
+        )?;
+        let plan = self.planner.plan(
+            &self.sensor,
+            self.probability(),
+            self.robots(),
+            cells,
+            Certificate::Floor(self.floor()),
+        )?;
+        Ok(plan.with_tour_rules(self.rules.clone()).with_routes(self.routes().clone()))
+    }
+}
