@@ -1,20 +1,24 @@
 #![doc = include_str!("../README.md")]
 
 mod axis;
-mod course;
 mod error;
 mod formation;
-mod ground;
-mod handover;
+mod graph;
 mod limits;
+mod matching;
 mod on_front;
 mod pacing;
+mod paths;
+mod problem;
 mod progress;
 mod redeploy;
 mod roster;
 mod router;
+mod section;
 mod source;
-mod walls;
+mod staffing;
+mod stations;
+mod timetable;
 
 pub use self::error::Error;
 pub use self::router::Router;

@@ -1,217 +1,223 @@
-//! Cuts a shift into steps that all its robots take together, each in one straight leg.
+//! Settles the stations at which a stage's robots have waypoints, and measures the steps between.
+//!
+//! The robots of a piece stay abreast, so they share their stations and times. Under a linear
+//! schedule a station is kept only if some robot turns there. Under a curved one, stations are
+//! added until every chord keeps the tolerance and is clear of the walls.
 
-use gbd_decomp::Slice;
-use sweep_geom::Extremes;
+use std::ops::{ControlFlow, Range};
+
+use sweep_corridor::Step;
+use sweep_geom::Schedule;
 use sweep_geom::geo_types::Coord;
 
 use crate::axis::nearest_lap;
-use crate::formation::{Formation, Section, distance, path_length};
-use crate::ground::Ground;
+use crate::graph::CellGraph;
+use crate::paths::{Cursor, Paths};
+use crate::problem::Problem;
+use crate::progress::Progress;
+use crate::roster::Roster;
+use crate::section::{Section, distance, path_length};
+use crate::stations::{Kind, Stage, StageId, Stages, Station};
 use crate::{Error, limits};
 
-/// Where a leg is compared with the true path.
-const SAMPLES: [f64; 3] = [0.25, 0.5, 0.75];
-
-/// A piece at which every robot of a shift has a waypoint. Between two knots on the same front,
-/// robots move along that front.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Knot {
-    pub section: Section,
-    /// The time on the routes' clock. Until that is set, the longest way from the knot before.
-    pub time: f64,
-}
-
-/// Adds the knots of one shift after another to a list.
-pub(crate) struct Pacer<'a> {
-    ground: &'a Ground,
-    pub knots: Vec<Knot>,
-    /// How far the robots of all shifts so far travel.
-    pub distance: f64,
-    pub waypoints: f64,
-    fractions: Vec<f64>,
-    /// Each robot's `along` and point, at the last knot and at the one being tried.
-    places: Vec<(f64, Coord)>,
-    trial: Vec<(f64, Coord)>,
-    path: Vec<Coord>,
-}
-
-impl<'a> Pacer<'a> {
-    pub fn new(ground: &'a Ground) -> Self {
-        let (knots, fractions, places, trial, path) = Default::default();
-        Self { ground, knots, distance: 0.0, waypoints: 0.0, fractions, places, trial, path }
-    }
-
-    /// Adds a shift's knots. `slices` are all of its cell's.
-    pub fn add_shift(
-        &mut self,
-        slices: &[Slice],
-        [start, end]: [f64; 2],
-        formation: Formation,
-    ) -> Result<(), Error> {
-        self.fractions.clear();
-        self.fractions.extend(formation.fractions());
-        let first = slices.partition_point(|slice| slice.end() <= start);
-        let mut lap = 0.0;
-        for slice in slices[first..].iter().take_while(|slice| slice.start() < end) {
-            let section = |time: f64| Section::of(slice, self.ground.schedule(), time);
-            if slice.start() <= start {
-                self.try_places(&section(start));
-                self.push(section(start), 0.0);
-            } else if !slice.is_continuation() {
-                let next = section(slice.start());
-                let laps = |period: f64| nearest_lap(self.last().ends, next.ends, period);
-                lap = self.ground.period.map_or(0.0, laps);
-                self.slide_to(next.shifted(lap));
-            }
-            let end = end.min(slice.end());
-            for time in self.corners(slice, end) {
-                self.advance(slice, lap, time)?;
-            }
-            self.advance(slice, lap, end)?;
-        }
-        Ok(())
-    }
-
-    /// A closed front has no walls to cut it into slices where its motion changes.
-    fn corners(&self, slice: &Slice, end: f64) -> Vec<f64> {
-        let mut times = Vec::new();
-        if slice.walls().is_none() {
-            let [from, to] = [self.last().front, end].map(|time| slice.piece_at(time));
-            self.ground.schedule().extremes(None, [&from, &to], Extremes::All, &mut times);
-            times.retain(|&time| time < end);
-        }
-        times
-    }
-
-    /// Goes with the front until `end`, in steps as long as the tolerance and the walls allow.
-    fn advance(&mut self, slice: &Slice, lap: f64, end: f64) -> Result<(), Error> {
-        let ground = self.ground;
-        let section = |time: f64| Section::of(slice, ground.schedule(), time).shifted(lap);
-        if ground.is_linear {
-            self.try_places(&section(end));
-            self.step_to(section(end));
-            return Ok(());
-        }
-        let mut step = f64::INFINITY;
-        while self.last().front < end {
-            let now = self.last().front;
-            let steps = ((end - now) / step).ceil();
-            let time = if steps > 1.0 { now + (end - now) / steps } else { end };
-            let next = section(time.max(now.next_up()));
-            if next.front <= now.next_up() {
-                // No float lies between, so whatever way there is to go lies along the front.
-                self.slide_to(Section { front: now, ..next });
-                self.try_places(&next);
-                self.step_to(next);
-                step = 16.0 * (next.front - now).max(step.min(end - now));
+/// The stages with their final stations, measured.
+pub(crate) fn pace(
+    problem: &Problem,
+    graph: &CellGraph,
+    (stages, roster, paths): (&Stages, &Roster, &Paths),
+    progress: Progress,
+) -> Result<Stages, Error> {
+    let pacer = Pacer { problem, graph, stages, roster, paths };
+    let work = |batch: Range<usize>| {
+        let mut part = Stages::default();
+        for id in batch.map(|index| StageId(index as u32)) {
+            let first = part.stations.len();
+            if problem.is_linear {
+                pacer.keep_turns(id, &mut part.stations);
             } else {
-                let strain = self.strain(&section, &next);
-                step = (next.front - now) * (0.93 / strain.sqrt()).clamp(0.125, 16.0);
-                if strain <= 1.0 {
-                    self.step_to(next);
-                } else {
-                    // Rounding the time must not undo the shortening.
-                    step = step.min(next.front.next_down() - now) * 0.95;
-                }
+                pacer.add_chords(id, &mut part.stations)?;
             }
-            limits::check_counts(self.knots.len() as f64, self.waypoints)?;
+            let distance = pacer.measure(id, &mut part.stations[first..]);
+            let stations = first as u32..part.stations.len() as u32;
+            part.stages.push(Stage { stations, distance, ..stages.stages[id.index()] });
+        }
+        Ok(part)
+    };
+    let paced = Stages::in_batches(stages.stages.len(), &work, &|done| progress.report(done))?;
+    let waypoints = |stage: &Stage| f64::from(stage.robots) * stage.stations.len() as f64;
+    limits::check_waypoints(paced.stages.iter().map(waypoints).sum())?;
+    Ok(paced)
+}
+
+/// Calls `visit` with each of a run of stations, and a robot's `along` there. The run neither
+/// begins nor ends with an interpolated station.
+pub(crate) fn for_each_place(
+    schedule: &dyn Schedule,
+    stations: &[Station],
+    mut cursor: Cursor,
+    visit: &mut dyn FnMut(usize, f64),
+) {
+    let (mut last, mut from) = (0, cursor.along(&stations[0]));
+    visit(0, from);
+    for (at, station) in stations.iter().enumerate().skip(1).filter(|at| !at.1.is_interpolated()) {
+        let to = cursor.along(station);
+        if last + 1 < at {
+            let ends = [&stations[last].section, &station.section];
+            let leg = Leg::new(schedule, ends, [from, to], cursor.offset);
+            (last + 1..at)
+                .for_each(|at| visit(at, leg.along(schedule, ends, &stations[at].section)));
+        }
+        visit(at, to);
+        (last, from) = (at, to);
+    }
+}
+
+/// A robot's way between two stations of a curved front.
+///
+/// Its distance from the piece's lower end changes steadily, and so do the gaps to its neighbours.
+/// All distances are then scaled to the piece's true length, so it never leaves the piece.
+struct Leg {
+    alongs: [f64; 2],
+    fractions: [f64; 2],
+    offset: f64,
+}
+
+impl Leg {
+    fn new(schedule: &dyn Schedule, ends: [&Section; 2], alongs: [f64; 2], offset: f64) -> Self {
+        let fractions = [0, 1].map(|end| ends[end].fraction(schedule, alongs[end] - offset));
+        Self { alongs, fractions, offset }
+    }
+
+    fn along(&self, schedule: &dyn Schedule, [from, to]: [&Section; 2], at: &Section) -> f64 {
+        if let Some(end) = [from, to].iter().position(|end| end.front == at.front) {
+            return self.alongs[end];
+        }
+        let share = (at.front - from.front) / (to.front - from.front);
+        let length = (1.0 - share) * from.length + share * to.length;
+        let weight = if length > 0.0 { share * to.length / length } else { share };
+        let [first, last] = self.fractions;
+        at.along(schedule, first + (last - first) * weight) + self.offset
+    }
+}
+
+struct Pacer<'a> {
+    problem: &'a Problem,
+    graph: &'a CellGraph<'a>,
+    stages: &'a Stages,
+    roster: &'a Roster,
+    paths: &'a Paths,
+}
+
+impl Pacer<'_> {
+    fn cursors(&self, stage: StageId) -> impl Iterator<Item = Cursor<'_>> {
+        let start = self.stages.ends(stage)[0].section.front;
+        self.roster
+            .slots(stage)
+            .map(move |id| self.paths.cursor(self.problem, self.roster.slot(id), start))
+    }
+
+    fn keep_turns(&self, stage: StageId, out: &mut Vec<Station>) {
+        let mut turns = Vec::from(self.stages.ends(stage).map(|station| station.section.front));
+        let end = turns[1];
+        for cursor in self.cursors(stage) {
+            turns.extend(
+                cursor.corners.iter().map(|corner| corner.time).take_while(|&time| time < end),
+            );
+        }
+        turns.sort_unstable_by(f64::total_cmp);
+        let is_turn = |station: &&Station| {
+            let front = station.section.front;
+            turns.get(turns.partition_point(|&time| time < front)) == Some(&front)
+        };
+        out.extend(self.stages.of(stage).iter().filter(is_turn));
+    }
+
+    fn add_chords(&self, stage: StageId, out: &mut Vec<Station>) -> Result<(), Error> {
+        let (problem, schedule, stations) =
+            (self.problem, self.problem.schedule(), self.stages.of(stage));
+        let cell = self.graph.cells[self.stages.stages[stage.index()].cell as usize];
+        let mut cursors: Vec<Cursor> = self.cursors(stage).collect();
+        let mut legs = Vec::new();
+        out.push(stations[0]);
+        for pair in stations.windows(2) {
+            let ends @ [from, to] = [&pair[0].section, &pair[1].section];
+            legs.clear();
+            legs.extend(cursors.iter_mut().map(|cursor| {
+                let alongs = [cursor.along(&pair[0]), cursor.along(&pair[1])];
+                Leg::new(schedule, ends, alongs, cursor.offset)
+            }));
+            let section = |front: f64| match cell.piece_at(front) {
+                _ if front <= from.front => *from,
+                Some(piece) if front < to.front => {
+                    let section =
+                        Section { front, ..Section::new(&piece, from.is_closed, schedule) };
+                    let laps = |period: f64| nearest_lap(from.ends, section.ends, period);
+                    section.shifted(problem.period.map_or(0.0, laps))
+                }
+                _ => *to,
+            };
+            let mut places = |front: f64, alongs: &mut Vec<f64>| {
+                let section = section(front);
+                alongs.extend(legs.iter().map(|leg| leg.along(schedule, ends, &section)));
+            };
+            let _ = problem.flattener().follow_together(
+                [from.front, to.front],
+                &mut places,
+                &mut |step| {
+                    match step {
+                        Step::Slide(front) => out.push(Station::new(section(front), Kind::Early)),
+                        Step::Advance(front) if front < to.front => {
+                            out.push(Station::new(section(front), Kind::Between))
+                        }
+                        Step::Advance(_) => (),
+                    }
+                    if limits::check_stations(out.len()).is_ok() {
+                        ControlFlow::Continue(())
+                    } else {
+                        ControlFlow::Break(())
+                    }
+                },
+            );
+            limits::check_stations(out.len())?;
+            out.push(pair[1]);
         }
         Ok(())
     }
 
-    /// How far the worst leg to `next` strays, as a share of what is allowed; or enough to halve the
-    /// step, if a leg is ruled out. Unless it is above 1, `trial` is left with the places at `next`.
-    fn strain(&mut self, section: &impl Fn(f64) -> Section, next: &Section) -> f64 {
-        const HALVE: f64 = 3.5;
-        let (ground, schedule, now) = (self.ground, self.ground.schedule(), self.last().front);
-        let time_at = |share: f64| now + (next.front - now) * share;
-        let samples = SAMPLES.map(|share| section(time_at(share)));
-        let allowed = ground.tolerance.max(16.0 * ground.rounding);
-        let bends = |from: f64, to: f64| {
-            schedule.polyline(samples[1].front, from, to, f64::INFINITY).len().saturating_sub(2)
-        };
-        let is_jagged = bends(samples[1].ends[0], samples[1].ends[1]) > 1;
-        let mut worst = 0.0_f64;
-        self.trial.clear();
-        for (&fraction, &(from_along, from)) in self.fractions.iter().zip(&self.places) {
-            let along = next.along(schedule, fraction);
-            let to = schedule.point(next.front, along);
-            let errors = samples.each_ref().map(|sample| {
-                let share = (sample.front - now) / (next.front - now);
-                from + (to - from) * share - sample.point(schedule, fraction)
+    /// Notes at each station the longest way to it, and returns the sum of all ways.
+    fn measure(&self, stage: StageId, stations: &mut [Station]) -> f64 {
+        let (problem, schedule) = (self.problem, self.problem.schedule());
+        let (mut longest, mut total, mut path) = (vec![0.0_f64; stations.len()], 0.0, Vec::new());
+        for cursor in self.cursors(stage) {
+            let mut last = (0.0, Coord::zero());
+            for_each_place(schedule, stations, cursor, &mut |at, along| {
+                let point = schedule.point(stations[at].front(), along);
+                if at > 0 {
+                    let is_slide =
+                        slide(problem, &stations[at - 1..=at], [last.0, along], &mut path);
+                    let length =
+                        if is_slide { path_length(&path) } else { distance(last.1, point) };
+                    (longest[at], total) = (longest[at].max(length), total + length);
+                }
+                last = (along, point);
             });
-            worst = worst.max(greatest_error(errors) / allowed);
-            if worst > 1.0 {
-                return worst;
-            }
-            // The samples could miss a spike in the front that a robot passes between them.
-            if is_jagged && distance(from, to) > 0.1 * allowed && bends(from_along, along) > 1 {
-                return HALVE;
-            }
-            self.trial.push((along, to));
         }
-        let mut legs = self.fractions.iter().zip(self.places.iter().zip(&self.trial));
-        let is_clear = legs.all(|(&fraction, (from, to))| {
-            let path = |share: f64| section(time_at(share)).point(schedule, fraction);
-            ground.walls().is_clear([from.1, to.1], path)
-        });
-        if is_clear { worst } else { HALVE }
-    }
-
-    fn try_places(&mut self, section: &Section) {
-        let schedule = self.ground.schedule();
-        self.trial.clear();
-        self.trial.extend(self.fractions.iter().map(|&fraction| {
-            let along = section.along(schedule, fraction);
-            (along, schedule.point(section.front, along))
-        }));
-    }
-
-    /// Takes every robot straight to its place in `trial`.
-    fn step_to(&mut self, section: Section) {
-        let mut longest = 0.0_f64;
-        for (from, to) in self.places.iter().zip(&self.trial) {
-            let length = distance(from.1, to.1);
-            self.distance += length;
-            longest = longest.max(length);
-        }
-        self.push(section, longest);
-    }
-
-    /// Takes every robot along the front to its place on another piece.
-    fn slide_to(&mut self, section: Section) {
-        if section.ends == self.last().ends {
-            return;
-        }
-        let tips = self.ground.tips([self.last(), &section]);
-        self.try_places(&section);
-        let mut longest = 0.0_f64;
-        for (from, to) in self.places.iter().zip(&self.trial) {
-            self.ground.slide(section.front, [from.0, to.0], &tips, &mut self.path);
-            let length = path_length(&self.path);
-            self.distance += length;
-            longest = longest.max(length);
-        }
-        self.push(section, longest);
-    }
-
-    fn push(&mut self, section: Section, longest: f64) {
-        self.knots.push(Knot { section, time: longest });
-        self.waypoints += self.fractions.len() as f64;
-        std::mem::swap(&mut self.places, &mut self.trial);
-    }
-
-    fn last(&self) -> &Section {
-        &self.knots[self.knots.len() - 1].section
+        stations.iter_mut().zip(longest).for_each(|(station, length)| station.time = length);
+        total
     }
 }
 
-/// A bound on a leg's error, from its errors at the samples. A corner between two samples lies no
-/// farther from their chord than the second difference that it causes.
-fn greatest_error([first, middle, last]: [Coord; 3]) -> f64 {
-    let longest = |vectors: [Coord; 3]| {
-        vectors.map(|at| at.x * at.x + at.y * at.y).into_iter().fold(0.0, f64::max).sqrt()
-    };
-    let differences = [middle - first * 2.0, first + last - middle * 2.0, middle - last * 2.0];
-    longest([first, middle, last]) + longest(differences)
+/// Whether a robot moves along the front between a pair of stations. If so, `path` is its way.
+pub(crate) fn slide(
+    problem: &Problem,
+    pair: &[Station],
+    alongs: [f64; 2],
+    path: &mut Vec<Coord>,
+) -> bool {
+    let is_slide = pair[0].front() == pair[1].front() && alongs[0] != alongs[1];
+    if is_slide {
+        let contacts = problem.contacts(pair.iter().map(|station| &station.section));
+        problem.slide(pair[0].front(), alongs, &contacts, path);
+    }
+    is_slide
 }

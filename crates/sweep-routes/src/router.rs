@@ -3,11 +3,12 @@ use std::sync::Arc;
 use gbd_decomp::Decomposition;
 use sensing::Spacing;
 use sweep_plan::{Clock, Routes};
+use sweep_team::FlowGraph;
 
-use crate::course::Course;
-use crate::ground::Ground;
+use crate::graph::CellGraph;
+use crate::problem::Problem;
 use crate::progress::Progress;
-use crate::{Error, limits, on_front, redeploy, source};
+use crate::{Error, on_front, redeploy, source, staffing};
 
 /// Works out routes over one decomposition.
 #[derive(Clone)]
@@ -17,16 +18,24 @@ pub struct Router<'a> {
     spacing: Spacing,
     tolerance: f64,
     clock: Clock,
+    flow_graph: FlowGraph,
     progress: &'a dyn Fn(u64, u64),
 }
 
 impl<'a> Router<'a> {
     /// A router on the schedule's clock, with a tolerance of 0.01.
     pub fn new(cells: Arc<Decomposition>, spacing: Spacing) -> Self {
-        Self { cells, spacing, tolerance: 0.01, clock: Clock::Schedule, progress: &|_, _| () }
+        Self {
+            cells,
+            spacing,
+            tolerance: 0.01,
+            clock: Clock::Schedule,
+            flow_graph: FlowGraph::default(),
+            progress: &|_, _| (),
+        }
     }
 
-    /// Sets how far a robot may be from its place in the formation, where that moves on a curve.
+    /// Sets how far a robot may be from a place that keeps the guarantee, where the front curves.
     pub fn tolerance(self, tolerance: f64) -> Self {
         Self { tolerance, ..self }
     }
@@ -36,6 +45,12 @@ impl<'a> Router<'a> {
         Self { clock, ..self }
     }
 
+    /// Shares the flow's graph of these cells with the solver that found the team. Redeployed
+    /// routes on the mission clock need it, to compare themselves with staying on the front.
+    pub fn flow_graph(self, graph: &FlowGraph) -> Self {
+        Self { flow_graph: graph.clone(), ..self }
+    }
+
     /// Sets a function that is told, on the calling thread, how much is done and how much there is.
     pub fn progress(self, progress: &'a dyn Fn(u64, u64)) -> Self {
         Self { progress, ..self }
@@ -43,20 +58,22 @@ impl<'a> Router<'a> {
 
     /// Routes for robots that stay on the front, given how many sweep each cell.
     ///
-    /// Robots are numbered in the order in which they join, then along the front.
+    /// A route begins where its robot is first needed and ends where it is last needed, so a cell
+    /// may hold fewer than its count. If the counts have robots that nothing needs, all sweep from
+    /// end to end. Robots are numbered in the order in which they join, then along the front.
     ///
     /// # Errors
     /// If a setting is out of range, the counts are not a flow that meets every cell's demand, or
     /// the routes would be too large.
     pub fn on_front(&self, cell_robots: &[u64]) -> Result<Routes, Error> {
-        let ground = self.ground()?;
-        on_front::check(&ground, cell_robots)?;
-        limits::check_size(&ground, |cell| cell_robots[cell.id().index()])?;
-        let roster = on_front::roster(self.cells.junctions(), cell_robots);
-        let progress = Progress::new(self.progress);
-        let course = Course::new(&ground, roster, progress)?;
+        let problem = self.problem()?;
+        staffing::check_flow(&problem, cell_robots)?;
+        let levels = on_front::levels(&problem, cell_robots)?;
+        let (graph, progress) =
+            (CellGraph::new(self.cells.junctions()), Progress::new(self.progress));
+        let timetable = on_front::timetable(&problem, &graph, cell_robots, levels, progress)?;
         progress.report(1.0);
-        Ok(source::routes(ground, vec![course]))
+        Ok(source::routes(problem, vec![timetable]))
     }
 
     /// Routes for robots that may leave the front, given each region's smallest team.
@@ -80,19 +97,18 @@ impl<'a> Router<'a> {
         region_robots: &[u64],
         spare: u64,
     ) -> Result<(Routes, Vec<u64>), Error> {
-        let ground = self.ground()?;
+        let problem = self.problem()?;
         let progress = Progress::new(self.progress);
-        let courses = redeploy::courses(&ground, region_robots, spare, progress)?;
+        let timetables = redeploy::timetables(&problem, region_robots, spare, progress)?;
         let mut counts = vec![0; self.cells.cells().len()];
-        for shift in courses.iter().flat_map(|course| &course.shifts) {
-            let count = &mut counts[shift.cell.index()];
-            *count = u64::from(shift.robots).max(*count);
+        for &(cell, robots) in timetables.iter().flat_map(|timetable| &timetable.cell_robots) {
+            counts[cell.index()] = robots.into();
         }
         progress.report(1.0);
-        Ok((source::routes(ground, courses), counts))
+        Ok((source::routes(problem, timetables), counts))
     }
 
-    fn ground(&self) -> Result<Ground, Error> {
+    fn problem(&self) -> Result<Problem, Error> {
         let is_positive = |value: f64| value > 0.0 && value.is_finite();
         if !is_positive(self.tolerance) {
             return Err(Error::BadTolerance(self.tolerance));
@@ -100,7 +116,13 @@ impl<'a> Router<'a> {
         if let Some(speed) = self.clock.speed().filter(|&speed| !is_positive(speed)) {
             return Err(Error::BadSpeed(speed));
         }
-        Ok(Ground::new(self.cells.clone(), self.spacing, self.tolerance, self.clock))
+        Ok(Problem::new(
+            self.cells.clone(),
+            self.spacing,
+            self.tolerance,
+            self.clock,
+            self.flow_graph.clone(),
+        ))
     }
 }
 

@@ -5,36 +5,36 @@ use std::sync::{Arc, OnceLock};
 use sweep_geom::geo_types::Coord;
 use sweep_plan::{RobotId, RouteError, RouteSource, Routes, Waypoint, position_at};
 
-use crate::course::{Course, Exit};
-use crate::formation::{distance, path_length};
-use crate::ground::Ground;
-use crate::pacing::Knot;
-use crate::roster::Seat;
+use crate::pacing::{for_each_place, slide};
+use crate::problem::Problem;
+use crate::roster::SlotId;
+use crate::section::{distance, path_length};
+use crate::stations::Station;
+use crate::timetable::Timetable;
 
-/// A robot's seat is noted down after this many shifts, so that a time is found without going
-/// through its whole route.
-const MILESTONE: usize = 16;
+/// Every so many of a robot's slots are indexed, so that a time is found without going through its
+/// whole route.
+const INDEX_STEP: usize = 16;
 
-/// The routes of courses that share no robot.
-pub(crate) fn routes(ground: Ground, courses: Vec<Course>) -> Routes {
-    let (clock, tolerance) = (ground.clock, ground.tolerance);
-    let start = courses.iter().map(|course| course.span[0]).fold(f64::INFINITY, f64::min);
-    let end = courses.iter().map(|course| course.span[1]).fold(start, f64::max);
-    let distance = courses.iter().map(|course| course.distance).sum();
-    let joins = courses
-        .iter()
-        .zip(0..)
-        .flat_map(|(course, number)| course.joins.iter().map(move |&seat| (number, seat)));
-    let source = Source { robots: joins.collect(), ground, courses, milestones: OnceLock::new() };
+/// The routes of timetables that share no robot.
+pub(crate) fn routes(problem: Problem, timetables: Vec<Timetable>) -> Routes {
+    let (clock, tolerance) = (problem.clock, problem.tolerance);
+    let start = timetables.iter().map(|table| table.span[0]).fold(f64::INFINITY, f64::min);
+    let end = timetables.iter().map(|table| table.span[1]).fold(start, f64::max);
+    let distance = timetables.iter().map(|table| table.distance).sum();
+    let robots = timetables.iter().zip(0..).flat_map(|(table, number)| {
+        table.robots.iter().map(move |track| (number, table.roster.tracks[track.index()][0]))
+    });
+    let source = Source { robots: robots.collect(), problem, timetables, index: OnceLock::new() };
     Routes::new(Arc::new(source), clock, tolerance, [start, end], distance)
 }
 
 struct Source {
-    ground: Ground,
-    courses: Vec<Course>,
-    /// Each robot's course, and its first seat there.
-    robots: Vec<(u32, Seat)>,
-    milestones: OnceLock<Vec<Box<[Seat]>>>,
+    problem: Problem,
+    timetables: Vec<Timetable>,
+    /// Each robot's timetable, and its first slot there.
+    robots: Vec<(u32, SlotId)>,
+    index: OnceLock<Vec<Box<[SlotId]>>>,
 }
 
 impl RouteSource for Source {
@@ -44,102 +44,93 @@ impl RouteSource for Source {
 
     fn route(&self, robot: RobotId, out: &mut Vec<Waypoint>) -> Result<(), RouteError> {
         out.clear();
-        let &(course, first) =
+        let &(table, first) =
             self.robots.get(robot.index()).ok_or(RouteError::NoSuchRobot(robot))?;
-        let course = &self.courses[course as usize];
-        let mut writer = Writer { ground: &self.ground, course, out, path: &mut Vec::new() };
-        for seat in seats(course, first) {
-            writer.sweep(seat, course.knots(seat.shift));
-            writer.leave(seat);
+        let table = &self.timetables[table as usize];
+        let mut writer = Writer { problem: &self.problem, table, out, path: &mut Vec::new() };
+        for slot in slots(table, first) {
+            writer.sweep(slot, stations(table, slot));
+            writer.leave(slot);
         }
         Ok(())
     }
 
     fn positions_at(&self, time: f64) -> Result<Vec<Option<Coord>>, RouteError> {
-        let milestones = self.milestones.get_or_init(|| {
-            let of_robot = |&(course, first): &(u32, Seat)| {
-                seats(&self.courses[course as usize], first).step_by(MILESTONE).collect()
+        let index = self.index.get_or_init(|| {
+            let of_robot = |&(table, first): &(u32, SlotId)| {
+                slots(&self.timetables[table as usize], first).step_by(INDEX_STEP).collect()
             };
             self.robots.iter().map(of_robot).collect()
         });
         let (mut out, mut path) = (Vec::new(), Vec::new());
-        let position = |(&(course, _), milestones): (&(u32, Seat), &[Seat])| {
-            let course = &self.courses[course as usize];
-            let has_begun = |seat: &Seat| course.ends(seat.shift)[0].time <= time;
-            let milestone = milestones[milestones.partition_point(has_begun).checked_sub(1)?];
-            let seat = seats(course, milestone).take_while(has_begun).last()?;
-            let knots = course.knots(seat.shift);
-            let passed = knots.partition_point(|knot| knot.time <= time);
+        let position = |(&(table, _), index): (&(u32, SlotId), &[SlotId])| {
+            let table = &self.timetables[table as usize];
+            let has_begun = |slot: &SlotId| stations(table, *slot)[0].time <= time;
+            let indexed = index[index.partition_point(has_begun).checked_sub(1)?];
+            let slot = slots(table, indexed).take_while(has_begun).last()?;
+            let all = stations(table, slot);
+            let passed = all.partition_point(|station| station.time <= time);
+            let is_given = |at: &usize| !all[*at].is_interpolated();
+            let (first, last) = ((0..passed).rfind(is_given)?, (passed..all.len()).find(is_given));
             out.clear();
             let mut writer =
-                Writer { ground: &self.ground, course, out: &mut out, path: &mut path };
-            writer.sweep(seat, &knots[passed - 1..knots.len().min(passed + 1)]);
-            if passed == knots.len()
-                && let Some(next) = writer.leave(seat)
+                Writer { problem: &self.problem, table, out: &mut out, path: &mut path };
+            writer.sweep(slot, &all[first..=last.unwrap_or(first)]);
+            if last.is_none()
+                && let Some(next) = writer.leave(slot)
             {
-                writer.sweep(next, &course.knots(next.shift)[..1]);
+                writer.sweep(next, &stations(table, next)[..1]);
             }
             position_at(&out, time)
         };
-        Ok(self.robots.iter().zip(milestones.iter().map(AsRef::as_ref)).map(position).collect())
+        Ok(self.robots.iter().zip(index.iter().map(AsRef::as_ref)).map(position).collect())
     }
 }
 
-/// A robot's seats, from one of them on.
-fn seats(course: &Course, first: Seat) -> impl Iterator<Item = Seat> {
-    std::iter::successors(Some(first), |&seat| Some(course.next(seat)?.0))
+/// A robot's slots, from one of them on.
+fn slots(table: &Timetable, first: SlotId) -> impl Iterator<Item = SlotId> {
+    std::iter::successors(Some(first), |&slot| table.next(slot))
+}
+
+fn stations(table: &Timetable, slot: SlotId) -> &[Station] {
+    table.stages.of(table.roster.slot(slot).stage)
 }
 
 struct Writer<'a> {
-    ground: &'a Ground,
-    course: &'a Course,
+    problem: &'a Problem,
+    table: &'a Timetable,
     out: &'a mut Vec<Waypoint>,
     path: &'a mut Vec<Coord>,
 }
 
 impl Writer<'_> {
-    /// Writes a seat's way through some of its shift's knots.
-    fn sweep(&mut self, seat: Seat, knots: &[Knot]) {
-        let (ground, schedule) = (self.ground, self.ground.schedule());
-        let fraction = self.course.fraction(ground, seat);
-        let mut last: Option<(&Knot, f64)> = None;
-        for knot in knots {
-            let (front, along) = (knot.section.front, knot.section.along(schedule, fraction));
-            if let Some((before, from)) = last.filter(|last| last.0.section.front == front) {
-                let tips = ground.tips([&before.section, &knot.section]);
-                ground.slide(front, [from, along], &tips, self.path);
-                self.follow_path([before.time, knot.time], Some(front));
+    /// Writes a slot's way through some of its stage's stations.
+    fn sweep(&mut self, slot: SlotId, stations: &[Station]) {
+        let (problem, table, schedule) = (self.problem, self.table, self.problem.schedule());
+        let cursor = table.paths.cursor(problem, table.roster.slot(slot), stations[0].front());
+        let mut last = 0.0;
+        for_each_place(schedule, stations, cursor, &mut |at, along| {
+            let (front, time) = (stations[at].front(), stations[at].time);
+            if at > 0 && slide(problem, &stations[at - 1..=at], [last, along], self.path) {
+                self.follow_path([stations[at - 1].time, time], Some(front));
             }
-            self.push(knot.time, Some(front), schedule.point(front, along));
-            last = Some((knot, along));
-        }
+            self.push(time, Some(front), schedule.point(front, along));
+            last = along;
+        });
     }
 
-    /// Writes the way to the next seat, short of arriving, and returns that seat.
+    /// Writes the way to the next slot, short of arriving, and returns that slot.
     ///
     /// A robot that has time to spare waits first, and then goes at full speed. All then arrive
     /// together, and none passes another on the front.
-    fn leave(&mut self, seat: Seat) -> Option<Seat> {
-        let (ground, course) = (self.ground, self.course);
-        let (next, exit) = course.next(seat)?;
-        let (from, to) = (course.ends(seat.shift)[1], course.ends(next.shift)[0]);
-        let front = match exit {
-            Exit::Slide(run) => {
-                let along = |knot: &Knot, seat: Seat| {
-                    knot.section.along(ground.schedule(), course.fraction(ground, seat))
-                };
-                let ends = [along(from, seat), along(to, next) + run.offset];
-                let tips = &course.tips[run.handover as usize];
-                ground.slide(from.section.front, ends, tips, self.path);
-                Some(from.section.front)
-            }
-            Exit::Transfer(transfer) => {
-                course.trip(ground, transfer, self.path);
-                None
-            }
-        };
+    fn leave(&mut self, slot: SlotId) -> Option<SlotId> {
+        let (problem, table) = (self.problem, self.table);
+        let next = table.next(slot)?;
+        let (from, to) = (stations(table, slot).last()?, stations(table, next).first()?);
+        let front = table.transfer(slot).is_none().then_some(from.front());
+        table.way(problem, [slot, next], self.path);
         let length = path_length(self.path);
-        let duration = ground.clock.speed().map_or(0.0, |speed| length / speed);
+        let duration = problem.clock.speed().map_or(0.0, |speed| length / speed);
         let mut departure = to.time - duration;
         if to.time - departure < duration {
             departure = departure.next_down();

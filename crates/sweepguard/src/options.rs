@@ -30,8 +30,8 @@ impl<'a> Options<'a> {
         Self { progress, ..self }
     }
 
-    /// Leaves the routes out of a plan. Its cells hold the same robots as with them, so a
-    /// redeployed team is routed all the same.
+    /// Leaves the routes out of a plan. They are not worked out, so each cell of a redeployed
+    /// team holds just its demand.
     pub fn without_routes(self) -> Self {
         Self { routes: false, ..self }
     }

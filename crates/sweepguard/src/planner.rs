@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use gbd_decomp::Decomposition;
 use sweep_plan::{ScheduleVisitor, SweepError};
-use sweep_team::Solver;
+use sweep_team::{FlowGraph, Solver};
 
 use crate::{Area, Error, FreeSpace, Goal, Model, Schedule, Sensor, Sweep, Team};
 
@@ -13,6 +13,7 @@ use crate::{Area, Error, FreeSpace, Goal, Model, Schedule, Sensor, Sweep, Team};
 pub struct Planner {
     pub(crate) area: Area,
     pub(crate) cells: Arc<Decomposition>,
+    pub(crate) flow_graph: FlowGraph,
     sweep: Option<Sweep>,
 }
 
@@ -47,7 +48,7 @@ impl Planner {
     /// If the sensor cannot reach the probability, the fleet is too small for any, or the model is
     /// [`Model::Tours`].
     pub fn team<S: Sensor>(&self, sensor: S, goal: Goal, model: Model) -> Result<Team<S>, Error> {
-        let solver = Solver::new(&self.cells);
+        let solver = self.solver();
         let probability = match goal {
             Goal::Probability(probability) => probability,
             Goal::Fleet(fleet) => solver
@@ -68,9 +69,14 @@ impl Planner {
         self.sweep.as_ref()
     }
 
+    /// A solver that shares the flow's graph with all others of this planner.
+    pub(crate) fn solver(&self) -> Solver<'_> {
+        Solver::with_graph(&self.cells, &self.flow_graph)
+    }
+
     fn of_cells(area: Area, cells: Decomposed, sweep: Option<Sweep>) -> Result<Self, Error> {
         let cells = cells.map_err(|error| Error::of_decomposition(error, &area))?;
-        Ok(Self { area, cells: Arc::new(cells), sweep })
+        Ok(Self { area, cells: Arc::new(cells), flow_graph: FlowGraph::default(), sweep })
     }
 }
 

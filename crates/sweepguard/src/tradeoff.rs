@@ -1,7 +1,7 @@
 use std::sync::Mutex;
 
 use rayon::prelude::*;
-use sweep_team::{Model, Solver};
+use sweep_team::Model;
 
 use crate::plan::TourTradeoff;
 use crate::tours::TourError;
@@ -20,7 +20,7 @@ impl Planner {
         progress: impl Fn(u64, u64) + Sync,
     ) -> Result<Vec<Tradeoff>, Error> {
         let fleets: Vec<u64> = fleets.into_iter().collect();
-        let (solver, done) = (Solver::new(&self.cells), Mutex::new(0));
+        let (solver, done) = (self.solver(), Mutex::new(0));
         let best = |model, fleet| match solver.best_probability(model, &sensor, fleet) {
             Ok(probability) => Ok(Some(probability)),
             Err(sweep_team::Error::FleetTooSmall { .. }) => Ok(None),

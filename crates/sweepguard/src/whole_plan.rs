@@ -5,7 +5,7 @@ use sensing::Spacing;
 use sweep_plan::{Cell, CellId, Certificate, JunctionId, Moment};
 
 use crate::team::Solution;
-use crate::{Error, Model, Options, Plan, Planner, RoutingError, SensorModel, Team};
+use crate::{Error, Options, Plan, Planner, RoutingError, SensorModel, Team};
 
 impl Team {
     /// The whole plan, to save, export or verify: map, sweep, sensor, cells, proof and routes.
@@ -17,16 +17,18 @@ impl Team {
         if !(options.tolerance > 0.0 && options.tolerance.is_finite()) {
             return Err(RoutingError::BadTolerance(options.tolerance).into());
         }
-        // Only routes say where a redeployed team's idle robots are.
-        let (routes, cell_robots) = if options.routes || self.model() == Model::Redeployed {
-            self.routes_and_cell_robots(options).map(|(routes, robots)| (Some(routes), robots))?
-        } else {
-            (None, self.least_travel()?)
+        let (routes, cell_robots) = match (options.routes, &self.solution) {
+            (true, _) => {
+                let (routes, robots) = self.routes_and_cell_robots(options)?;
+                (Some(routes), Some(robots))
+            }
+            (false, Solution::OnFront(_)) => (None, Some(self.least_travel()?)),
+            // Only routes say where a redeployed team's idle robots are.
+            (false, Solution::Redeployed(_)) => (None, None),
         };
         let fielded = routes.as_ref().map_or(self.robots(), |routes| routes.robot_count() as u64);
-        let routes = routes.filter(|_| options.routes);
         let outlines = options.outlines.then_some(options.tolerance);
-        let cells = self.planner.plan_cells(self.spacing, Some(&cell_robots), outlines)?;
+        let cells = self.planner.plan_cells(self.spacing, cell_robots.as_deref(), outlines)?;
         let plan = self.planner.plan(
             &self.sensor,
             self.probability(),

@@ -158,9 +158,15 @@ fn missions_say_how_long_they_take_and_follow_their_flags() {
     assert_ne!(export("--acceleration 0.5").stdout, copters.stdout);
     export("--autopilot ArduPilot --above-terrain --altitude-step 3");
     let mission = folder.read("b-robot-3.plan");
-    for part in [r#""firmwareType":3,"#, r#""frame":10,"#, r#""Altitude":42,"#] {
+    for part in [r#""firmwareType":3,"#, r#""frame":10,"#] {
         assert!(mission.contains(part), "{part}");
     }
+    // Not every robot has a transfer that is worth the climb.
+    let climbs = |robot: &u32| {
+        let altitude = format!(r#""Altitude":{},"#, 33 + 3 * robot);
+        folder.read(&format!("b-robot-{robot}.plan")).contains(&altitude)
+    };
+    assert!((0..8).filter(climbs).count() >= 4);
 }
 
 #[test]

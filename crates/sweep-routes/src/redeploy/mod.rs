@@ -1,100 +1,119 @@
 //! Routes for robots that may leave the front.
 
-mod crew;
-mod demands;
 mod dispatch;
-mod offers;
-mod recruit;
-mod seating;
+mod exchange;
+mod network;
 mod spares;
 mod travel;
 
 use gbd_decomp::Junction;
-use sweep_geom::RegionId;
 use sweep_paths::NavMesh;
-use sweep_plan::Clock;
 
-use self::demands::{Demands, Rung};
-use self::travel::Travel;
-use crate::course::Course;
-use crate::ground::Ground;
+use self::network::Network;
+use self::travel::{Lengths, Travel};
+use crate::graph::CellGraph;
+use crate::problem::Problem;
 use crate::progress::Progress;
+use crate::staffing::{self, Demands};
+use crate::timetable::Timetable;
 use crate::{Error, limits};
 
-/// One course for each region.
-pub(crate) fn courses(
-    ground: &Ground,
+/// One timetable for each region.
+pub(crate) fn timetables(
+    problem: &Problem,
     teams: &[u64],
     spare: u64,
     progress: Progress,
-) -> Result<Vec<Course>, Error> {
-    let space = ground.cells.space();
+) -> Result<Vec<Timetable>, Error> {
+    let space = problem.cells.space();
     if teams.len() != space.region_count() {
         return Err(Error::WrongLength { expected: space.region_count(), found: teams.len() });
     }
     limits::check_team(teams.iter().map(|&team| u128::from(team)).sum())?;
-    limits::check_redeployed_size(ground)?;
-    let (mesh, demands) = rayon::join(|| NavMesh::new(space), || Demands::new(ground));
-    let mesh = mesh.map_err(|error| Error::NoPath(error.to_string()))?;
-    let mut planner = Planner { ground, demands: demands?, travel: Travel::new(&mesh) };
-    let regions = regions(ground);
+    let longest = problem.cells.cells().map(|cell| problem.longest_demand(cell));
+    limits::check_team(longest.max().unwrap_or(0).into())?;
+    limits::check_slots(limits::exact_slots(problem))?;
+    limits::check_size(problem, &|cell| problem.longest_demand(cell))?;
+    let (mesh, regions) = rayon::join(|| NavMesh::new(space), || regions(problem));
+    let (mesh, regions) = (mesh.map_err(|error| Error::NoPath(error.to_string()))?, regions?);
+    let planner = Planner { problem, mesh: &mesh };
 
-    let is_timed = ground.clock != Clock::Schedule;
+    let is_timed = problem.clock.speed().is_some();
     let first_share = if is_timed && spare > 0 { 0.3 } else { 1.0 };
-    let (total, mut done) = (ground.cells.junctions().len() as f64, 0.0);
-    let mut courses = Vec::new();
+    let mut timetables = Vec::new();
     for (region, &team) in regions.iter().zip(teams) {
-        let start = done / total;
-        done += region.junctions.len() as f64;
-        let progress = progress.part(0.0, first_share).part(start, done / total);
-        courses.push(planner.course(region, team, Rung::SINGLE, progress)?);
+        let progress = progress.part(0.0, first_share).part(region.share[0], region.share[1]);
+        timetables.push(planner.timetable(region, team, 1, progress)?);
     }
     if is_timed {
         let fleet = spare.saturating_add(teams.iter().sum()).min(limits::MOST_ROBOTS);
         spares::shorten(
-            &mut planner,
+            &planner,
             &regions,
-            &mut courses,
+            &mut timetables,
             fleet,
             progress.part(first_share, 1.0),
         )?;
     }
-    Ok(courses)
+    Ok(timetables)
 }
 
 struct Region<'a> {
-    id: RegionId,
-    /// In order of time.
-    junctions: Vec<Junction<'a>>,
+    graph: CellGraph<'a>,
+    demands: Demands,
+    /// The part of the whole work that it is.
+    share: [f64; 2],
 }
 
-fn regions(ground: &Ground) -> Vec<Region<'_>> {
-    let empty = |id| Region { id, junctions: Vec::new() };
-    let mut regions: Vec<_> = ground.cells.space().regions().map(empty).collect();
-    for junction in ground.cells.junctions() {
+fn regions(problem: &Problem) -> Result<Vec<Region<'_>>, Error> {
+    let mut junctions: Vec<Vec<Junction>> = vec![Vec::new(); problem.cells.space().region_count()];
+    for junction in problem.cells.junctions() {
         if let Some(cell) = junction.before().chain(junction.after()).next() {
-            regions[cell.region().index()].junctions.push(junction);
+            junctions[cell.region().index()].push(junction);
         }
     }
-    regions
+    let (total, mut done) = (problem.cells.junctions().len() as f64, 0);
+    let region = |junctions: Vec<_>| {
+        let share = [done, done + junctions.len()].map(|count| count as f64 / total);
+        done += junctions.len();
+        let graph = CellGraph::new(junctions.into_iter());
+        Ok(Region { demands: Demands::new(problem, &graph, u64::MAX)?, graph, share })
+    };
+    junctions.into_iter().map(region).collect()
 }
 
-/// What the courses of all regions and fleets share.
+/// What the timetables of all regions and fleets share.
 struct Planner<'a> {
-    ground: &'a Ground,
-    demands: Demands,
-    travel: Travel<'a>,
+    problem: &'a Problem,
+    mesh: &'a NavMesh,
 }
 
-impl<'a> Planner<'a> {
-    fn course(
-        &mut self,
-        region: &Region<'a>,
+impl Planner<'_> {
+    /// A region's timetable, if robots join its pieces `batch` at a time.
+    fn timetable(
+        &self,
+        region: &Region,
         fleet: u64,
-        rung: Rung,
+        batch: u32,
         progress: Progress,
-    ) -> Result<Course, Error> {
-        let roster = dispatch::roster(self, region, fleet, rung, progress.part(0.0, 0.6))?;
-        Course::new(self.ground, roster, progress.part(0.6, 1.0))
+    ) -> Result<Timetable, Error> {
+        let (problem, graph) = (self.problem, &region.graph);
+        let mut demands = region.demands.in_batches(batch);
+        if batch == 1 {
+            let with_lanes = demands.with_lanes(problem, graph);
+            if with_lanes.greatest_total(graph) <= fleet {
+                demands = with_lanes;
+            }
+        }
+        let counts = staffing::redeployed(problem, graph, &demands.0, fleet)?;
+        let table = Timetable::new(problem, graph, &counts, progress.part(0.1, 0.4))?;
+        let (network, is_timed) = (Network::new(problem, &table), problem.clock.speed().is_some());
+        let travel = Travel { problem, mesh: self.mesh, graph, table: &table, network: &network };
+        let mut lengths = Lengths::new(&travel);
+        let links =
+            dispatch::first_links(&network, &mut lengths, is_timed, progress.part(0.4, 0.7));
+        let links = exchange::improve(&network, &mut lengths, links, fleet, is_timed);
+        let transfers = travel.transfers(&links, progress.part(0.8, 1.0))?;
+        table.finish(problem, transfers)
     }
 }

@@ -1,69 +1,73 @@
 //! Uses the robots beyond the smallest team to shorten the mission.
 //!
-//! A region's course is only ever replaced by a shorter one.
+//! A region's timetable is only ever replaced by a shorter one.
 
-use sweep_team::{Allocation, Solver};
+use sweep_team::Solver;
 
-use super::demands::Rung;
 use super::{Planner, Region};
-use crate::course::Course;
 use crate::progress::Progress;
+use crate::timetable::Timetable;
 use crate::{Error, limits, on_front};
 
-pub(super) fn shorten<'a>(
-    planner: &mut Planner<'a>,
-    regions: &[Region<'a>],
-    courses: &mut [Course],
+pub(super) fn shorten(
+    planner: &Planner,
+    regions: &[Region],
+    timetables: &mut [Timetable],
     fleet: u64,
     progress: Progress,
 ) -> Result<(), Error> {
-    let ground = planner.ground;
-    let solver = Solver::new(&ground.cells);
-    let Some(last) = last_to_end(courses) else { return Ok(()) };
+    let problem = planner.problem;
+    let solver = Solver::with_graph(&problem.cells, &problem.flow_graph);
+    let Some(last) = last_to_end(timetables) else { return Ok(()) };
     // With no robot to spare, only a region that needs no more to stay on the front can gain.
-    if courses.iter().map(fielded).sum::<u64>() == fleet
-        && team(&regions[last], &solver.on_front(ground.spacing)?) > fielded(&courses[last])
+    if timetables.iter().map(fielded).sum::<u64>() == fleet
+        && regions[last].graph.team(solver.on_front(problem.spacing)?.cell_robots())
+            > fielded(&timetables[last])
     {
         return Ok(());
     }
-    let allocation = solver.on_front_with_least_travel(ground.spacing)?;
+    let allocation = solver.on_front_with_least_travel(problem.spacing)?;
     let cell_robots = allocation.cell_robots();
-    let is_routable = limits::check_team(allocation.robots().into()).is_ok()
-        && limits::check_size(ground, |cell| cell_robots[cell.id().index()]).is_ok();
+    let levels = limits::check_team(allocation.robots().into())
+        .and_then(|()| on_front::levels(problem, cell_robots))
+        .ok();
     let mut prospects = Vec::new();
-    for (region, course) in regions.iter().zip(&mut *courses) {
-        let roster =
-            is_routable.then(|| on_front::roster(region.junctions.iter().copied(), cell_robots));
-        let mut on_front =
-            roster.and_then(|roster| Course::new(ground, roster, progress.part(0.0, 0.0)).ok());
-        let (least, most) = (fielded(course), team(region, &allocation));
-        let on_front_time = on_front.as_ref().map_or(0.0, |course| course.span[1]);
-        keep_shorter(course, on_front.take_if(|_| most <= least));
-        let slowest = course.span[1];
+    for (region, timetable) in regions.iter().zip(&mut *timetables) {
+        let mut on_front = levels.and_then(|levels| {
+            on_front::timetable(
+                problem,
+                &region.graph,
+                cell_robots,
+                levels,
+                progress.part(0.0, 0.0),
+            )
+            .ok()
+        });
+        let (least, most) = (fielded(timetable), region.graph.team(cell_robots));
+        let on_front_time = on_front.as_ref().map_or(0.0, |timetable| timetable.span[1]);
+        keep_shorter(timetable, on_front.take_if(|_| most <= least));
+        let slowest = timetable.span[1];
         // With enough robots, redeployment often beats the front, where robots are dragged along.
         let fastest = if most > least { on_front_time.min(slowest) / 2.0 } else { slowest };
         prospects.push(Prospect { least, most, slowest, fastest, on_front, tried: least });
     }
 
     let shares = shares(&prospects, fleet);
-    let (total, mut done) = (ground.cells.junctions().len() as f64, 0.0);
     for (at, region) in regions.iter().enumerate() {
-        let start = done / total;
-        done += region.junctions.len() as f64;
-        let progress = progress.part(0.1, 0.9).part(start, done / total);
-        prospects[at].try_fleet(planner, region, shares[at], &mut courses[at], progress)?;
+        let progress = progress.part(0.1, 0.9).part(region.share[0], region.share[1]);
+        prospects[at].try_fleet(planner, region, shares[at], &mut timetables[at], progress)?;
     }
     // The shares rest on a guess, so what is left over goes to whichever region now ends last.
-    let mut left = fleet - courses.iter().map(fielded).sum::<u64>();
-    while let Some(at) = last_to_end(courses) {
-        let available = left + fielded(&courses[at]);
+    let mut left = fleet - timetables.iter().map(fielded).sum::<u64>();
+    while let Some(at) = last_to_end(timetables) {
+        let available = left + fielded(&timetables[at]);
         let robots = available.min(prospects[at].most);
         if robots <= prospects[at].tried {
             break;
         }
         let progress = progress.part(0.9, 0.9);
-        prospects[at].try_fleet(planner, &regions[at], robots, &mut courses[at], progress)?;
-        left = available - fielded(&courses[at]);
+        prospects[at].try_fleet(planner, &regions[at], robots, &mut timetables[at], progress)?;
+        left = available - fielded(&timetables[at]);
     }
     Ok(())
 }
@@ -75,7 +79,7 @@ struct Prospect {
     most: u64,
     slowest: f64,
     fastest: f64,
-    on_front: Option<Course>,
+    on_front: Option<Timetable>,
     /// The largest fleet tried so far.
     tried: u64,
 }
@@ -91,12 +95,12 @@ impl Prospect {
         (inverse.recip().ceil() as u64).clamp(self.least, self.most)
     }
 
-    fn try_fleet<'a>(
+    fn try_fleet(
         &mut self,
-        planner: &mut Planner<'a>,
-        region: &Region<'a>,
+        planner: &Planner,
+        region: &Region,
         robots: u64,
-        best: &mut Course,
+        best: &mut Timetable,
         progress: Progress,
     ) -> Result<(), Error> {
         if robots <= self.tried {
@@ -105,15 +109,15 @@ impl Prospect {
         self.tried = robots;
         // Spare robots either wait in the pieces that will need them, or are on their way.
         let spare = robots - self.least;
-        let mut rungs: Vec<Rung> = [spare / 4, spare]
-            .map(|held| planner.demands.highest_rung(region, self.least + held))
+        let mut batches: Vec<u32> = [spare / 4, spare]
+            .map(|held| region.demands.largest_batch(&region.graph, self.least + held))
             .into();
-        rungs.dedup();
-        for (at, &rung) in rungs.iter().enumerate() {
-            let [from, to] = [at, at + 1].map(|at| at as f64 / rungs.len() as f64);
-            match planner.course(region, robots, rung, progress.part(from, to)) {
+        batches.dedup();
+        for (at, &batch) in batches.iter().enumerate() {
+            let [from, to] = [at, at + 1].map(|at| at as f64 / batches.len() as f64);
+            match planner.timetable(region, robots, batch, progress.part(from, to)) {
                 Err(Error::TooManyWaypoints { .. }) => (),
-                course => keep_shorter(best, Some(course?)),
+                timetable => keep_shorter(best, Some(timetable?)),
             }
         }
         keep_shorter(best, self.on_front.take_if(|_| robots >= self.most));
@@ -133,22 +137,16 @@ fn shares(prospects: &[Prospect], fleet: u64) -> Vec<u64> {
     robots(enough).collect()
 }
 
-fn keep_shorter(best: &mut Course, other: Option<Course>) {
+fn keep_shorter(best: &mut Timetable, other: Option<Timetable>) {
     if let Some(other) = other.filter(|other| other.span[1] < best.span[1]) {
         *best = other;
     }
 }
 
-/// A region's part of a team that stays on the front.
-fn team(region: &Region, allocation: &Allocation) -> u64 {
-    let births = region.junctions.iter().filter(|junction| junction.before().len() == 0);
-    births.flat_map(|at| at.after()).map(|cell| allocation.cell_robots()[cell.id().index()]).sum()
+fn last_to_end(timetables: &[Timetable]) -> Option<usize> {
+    (0..timetables.len()).max_by(|&a, &b| timetables[a].span[1].total_cmp(&timetables[b].span[1]))
 }
 
-fn last_to_end(courses: &[Course]) -> Option<usize> {
-    (0..courses.len()).max_by(|&a, &b| courses[a].span[1].total_cmp(&courses[b].span[1]))
-}
-
-fn fielded(course: &Course) -> u64 {
-    course.joins.len() as u64
+fn fielded(timetable: &Timetable) -> u64 {
+    timetable.robots.len() as u64
 }

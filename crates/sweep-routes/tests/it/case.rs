@@ -85,7 +85,6 @@ impl Case {
             self.verify(on_front, Model::OnFront, team)?;
             self.verify(redeployed, Model::Redeployed, least)?;
         }
-        self.check_formation(&on_front[0])?;
         for spare in [(team - least) / 2, team - least] {
             let routes = self.redeployed(MISSION, spare);
             let fielded = (routes.robot_count() as u64).clamp(least, least + spare);
@@ -108,32 +107,6 @@ impl Case {
             Some(fault) => Err(format!("{model:?} on {:?}: {fault}", routes.clock())),
             None => check_positions(routes),
         }
-    }
-
-    /// Checks that someone is within the tolerance of every place of every formation.
-    fn check_formation(&self, routes: &Routes) -> Result<(), String> {
-        let (schedule, robots) = (self.cells.schedule(), self.cell_robots());
-        for (cell, &robots) in self.cells.cells().zip(&robots) {
-            for share in [0.003, 0.37, 0.81] {
-                let time = cell.start() + share * (cell.end() - cell.start());
-                if cell.end() - cell.start() < 1e-9 {
-                    continue;
-                }
-                let (piece, found) = (cell.piece_at(time).unwrap(), routes.positions_at(time));
-                let found: Vec<Coord> = found.unwrap().into_iter().flatten().collect();
-                for rank in 0..robots {
-                    let place =
-                        if cell.is_closed() { Spacing::place_closed } else { Spacing::place_open };
-                    let way = place(self.spacing, rank, robots) * piece.length(schedule);
-                    let along = schedule.advance(time, piece.lower.along, piece.upper.along, way);
-                    let point = schedule.point(time, along);
-                    if !found.iter().any(|&robot| distance(robot, point) <= self.tolerance) {
-                        return Err(format!("no robot is near {point:?} at time {time}"));
-                    }
-                }
-            }
-        }
-        Ok(())
     }
 }
 

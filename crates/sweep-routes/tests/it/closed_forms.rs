@@ -7,7 +7,7 @@ use sweep_geom::geo_types::Coord;
 use sweep_geom::{Circular, FreeSpace, Linear, Radial};
 use sweep_plan::{Clock, Routes};
 
-use crate::case::{Case, Disc, MISSION, distance, transfers};
+use crate::case::{Case, Disc, MISSION, transfers};
 use crate::maps::{Kind, rectangle, space};
 use crate::properties::random_case;
 
@@ -39,11 +39,59 @@ fn robots_cross_a_field_in_lanes() {
 }
 
 #[test]
+fn a_route_ends_where_it_is_last_needed_and_begins_where_it_is_first_needed() {
+    let step =
+        space(&[(0.0, 0.0), (8.0, 0.0), (8.0, 2.0), (4.0, 2.0), (4.0, 4.0), (0.0, 4.0)], &[]);
+    let lower = vec![[0.0, 0.0, 1.0], [2.0, 4.0, 1.0], [4.0, 8.0, 1.0]];
+    assert_eq!(
+        rows(&eastwards(&step).on_front(MISSION)),
+        [lower, vec![[0., 0., 3.], [2., 4., 3.]]]
+    );
+    let westwards = Case::new(&step, Linear::new(180.0).unwrap(), Disc(1.0));
+    let lower = vec![[0.0, 8.0, 1.0], [2.0, 4.0, 1.0], [4.0, 0.0, 1.0]];
+    assert_eq!(rows(&westwards.on_front(MISSION)), [lower, vec![[2., 4., 3.], [4., 0., 3.]]]);
+}
+
+#[test]
 fn robots_change_places_together_at_a_wall_along_the_front() {
-    let step = [(0.0, 0.0), (8.0, 0.0), (8.0, 2.0), (4.0, 2.0), (4.0, 4.0), (0.0, 4.0)];
-    let lower = [[0.0, 0.0, 1.0], [2.0, 4.0, 1.0], [2.75, 4.0, 0.5], [4.75, 8.0, 0.5]];
-    let upper = [[0.0, 0.0, 3.0], [2.0, 4.0, 3.0], [2.75, 4.0, 1.5], [4.75, 8.0, 1.5]];
-    assert_eq!(rows(&eastwards(&space(&step, &[])).on_front(MISSION)), [lower, upper]);
+    let jog = [(0., 0.), (4., 0.), (4., 1.), (8., 1.), (8., 5.), (4., 5.), (4., 4.), (0., 4.)];
+    let lane = |y: f64| [[0.0, 0.0, y], [2.0, 4.0, y], [2.5, 4.0, y + 1.0], [4.5, 8.0, y + 1.0]];
+    assert_eq!(rows(&eastwards(&space(&jog, &[])).on_front(MISSION)), [lane(1.0), lane(3.0)]);
+}
+
+#[test]
+fn a_sidestep_becomes_an_earlier_slant() {
+    // The lone robot starts within 1 of both walls, and is within 1 of both again after the step.
+    let walls =
+        [(0., 0.), (1., 0.), (1., 0.5), (9., 0.5), (9., 2.5), (5., 2.5), (5., 2.), (0., 2.)];
+    let route = [[0., 0., 1.], [1., 1., 1.], [5., 5., 1.5], [9., 9., 1.5]];
+    assert_eq!(rows(&eastwards(&space(&walls, &[])).on_front(Clock::Schedule)), [route]);
+}
+
+#[test]
+fn a_tree_at_one_end_does_not_move_the_rest_of_the_line() {
+    let tree = [(9.0, 0.8), (10.0, 0.3), (11.0, 0.8), (10.0, 1.3)];
+    let case = eastwards(&space(&rectangle(0.0, 0.0, 20.0, 11.0), &[&tree]));
+    let is_level = |route: &&Vec<[f64; 3]>| route.iter().all(|at| at[2] == route[0][2]);
+    for routes in [case.on_front(MISSION), case.redeployed(MISSION, 0)] {
+        assert!(rows(&routes).iter().filter(is_level).count() >= 4, "{:?}", rows(&routes));
+    }
+}
+
+#[test]
+fn robots_keep_their_lanes_between_walls_that_both_slant() {
+    let diamond = [(0.0, 0.0), (10.0, -10.0), (20.0, 0.0), (10.0, 10.0)];
+    let case = eastwards(&space(&diamond, &[]));
+    for routes in [case.on_front(MISSION), case.redeployed(MISSION, 0)] {
+        let level =
+            |leg: &[[f64; 3]]| if leg[0][2] == leg[1][2] { leg[1][1] - leg[0][1] } else { 0.0 };
+        let level: f64 = rows(&routes).iter().flat_map(|route| route.windows(2)).map(level).sum();
+        // The rest is the four walls, 57 long.
+        assert!(
+            routes.distance() - level < 60.0 && routes.distance() < 140.0,
+            "{level} of {routes:?}"
+        );
+    }
 }
 
 #[test]
@@ -67,15 +115,17 @@ fn a_turning_ray_goes_at_the_pace_of_its_outermost_robot() {
 }
 
 #[test]
-fn robots_stand_evenly_on_a_closed_circle() {
+fn robots_double_as_a_closed_circle_grows() {
     let circle = Circular::new(Coord::zero()).unwrap();
     let case = Case::new(&space(&rectangle(-3.0, -3.0, 3.0, 3.0), &[]), circle, Disc(1.0));
-    let places = case.on_front(Clock::Schedule).positions_at(2.0).unwrap();
-    assert_eq!(places.len(), 12);
-    for (first, second) in places.iter().zip(places.iter().cycle().skip(1)) {
-        assert_close(distance(first.unwrap(), Coord::zero()), 2.0);
-        assert_close(distance(first.unwrap(), second.unwrap()), 4.0 * (TAU / 24.0).sin());
-    }
+    let routes = case.on_front(Clock::Schedule);
+    let under_way = |time: f64| routes.positions_at(time).unwrap().into_iter().flatten().count();
+    // The longest circle, of radius 3, needs 10.
+    assert_eq!([0.2, 0.5, 0.9, 1.5, 2.0].map(under_way), [1, 2, 3, 5, 10]);
+    let mut angles: Vec<_> =
+        routes.positions_at(2.0).unwrap().iter().flatten().map(|at| at.y.atan2(at.x)).collect();
+    angles.sort_by(f64::total_cmp);
+    assert!(angles.windows(2).all(|pair| 2.0 * (pair[1] - pair[0]) <= 2.0 + 1e-9), "{angles:?}");
 }
 
 #[test]
@@ -114,25 +164,25 @@ fn dead_end_and_bay() -> Case {
 fn a_robot_walks_out_of_a_dead_end_by_the_shortest_path() {
     let case = dead_end_and_bay();
     assert_eq!(case.on_front(MISSION).robot_count(), 3);
-    let way = [(4., 4.), (2., 3.), (2., 2.), (8., 2.), (8., 3.), (6., 4.)].map(Coord::from);
+    let way = [(4., 3.75), (2., 3.), (2., 2.), (8., 2.), (8., 3.), (6., 3.75)].map(Coord::from);
     for clock in [Clock::Schedule, MISSION] {
         let routes = case.redeployed(clock, 0);
         assert_eq!((routes.robot_count(), transfers(&routes)), (2, vec![way.to_vec()]));
     }
-    // That robot is never kept waiting: it sweeps 8, changes places by a quarter twice, and walks.
-    let walk = 8.0 + 2.0 * 5_f64.sqrt();
-    assert_close(case.redeployed(MISSION, 0).duration(), (8.5 + walk) / 2.0);
+    // That robot is never kept waiting: it sweeps 8 in one lane, and walks.
+    let walk = 8.0 + 2.0 * 2_f64.hypot(0.75);
+    assert_close(case.redeployed(MISSION, 0).duration(), (8.0 + walk) / 2.0);
 }
 
 #[test]
 fn a_spare_robot_saves_the_walk_and_more_are_not_fielded() {
     let routes = dead_end_and_bay().redeployed(MISSION, 100);
     assert_eq!((routes.robot_count(), transfers(&routes).len()), (3, 0));
-    assert_close(routes.duration(), 10.5 / 2.0);
+    assert_close(routes.duration(), 10.0 / 2.0);
 }
 
 #[test]
-fn robots_that_no_piece_needs_stay_and_spread_out() {
+fn a_team_that_only_shrinks_needs_no_transfers() {
     let funnel = [(0.0, -3.0), (10.0, -0.3), (10.0, 0.3), (0.0, 3.0)];
     let case = eastwards(&space(&funnel, &[]));
     assert_eq!(rows(&case.redeployed(MISSION, 0)), rows(&case.on_front(MISSION)));
@@ -140,11 +190,13 @@ fn robots_that_no_piece_needs_stay_and_spread_out() {
 
 #[test]
 fn a_cells_count_includes_the_robots_that_it_carries_to_spare() {
-    // Three robots enter a neck that needs one, and part round an island there.
-    let outer = [(0.0, -3.0), (4.0, -1.0), (9.0, -1.0), (9.0, 1.0), (4.0, 1.0), (0.0, 3.0)];
+    // Three robots pass a neck that needs one, part round an island there, and are needed again.
+    let lower = [(0.0, -3.0), (4.0, -1.0), (9.0, -1.0), (13.0, -3.0)];
+    let outer: Vec<_> =
+        lower.into_iter().chain(lower.map(|(x, y)| (x, -y)).into_iter().rev()).collect();
     let case = eastwards(&space(&outer, &[&rectangle(6.0, 0.1, 7.0, 0.5)]));
-    let (_, counts) = case.router(MISSION).redeployed_with_counts(&[3], 0).unwrap();
-    assert_eq!(counts, [3, 2, 1, 3]);
+    let (routes, counts) = case.router(MISSION).redeployed_with_counts(&[3], 0).unwrap();
+    assert_eq!((counts, transfers(&routes).len()), (vec![3, 2, 1, 3], 0));
 }
 
 #[test]

@@ -21,12 +21,15 @@ pub fn random_case(kind: Kind, seed: u64) -> Case {
     Case { tolerance, ..Case::of(maps::sweep(&space, kind, random), sensor) }
 }
 
-fn check(kind: Kind, seeds: u64) {
-    for seed in 0..seeds {
-        if let Err(fault) = random_case(kind, seed).check_all() {
-            panic!("{kind:?}, seed {seed}: {fault}");
-        }
-    }
+/// The seeds of a property test. `SWEEP_CASES` multiplies their number.
+pub fn seeds(count: u64) -> std::ops::Range<u64> {
+    0..count * std::env::var("SWEEP_CASES").map_or(1, |text| text.parse().unwrap())
+}
+
+fn check(kind: Kind, count: u64) {
+    let fault = |seed| Some(format!("seed {seed}: {}", random_case(kind, seed).check_all().err()?));
+    let faults: Vec<String> = seeds(count).filter_map(fault).collect();
+    assert!(faults.is_empty(), "{kind:?}:\n{}", faults.join("\n"));
 }
 
 #[test]

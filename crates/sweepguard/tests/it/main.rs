@@ -59,17 +59,27 @@ fn most_robots(routes: &[Vec<Waypoint>], cell: &sweepguard::plan::Cell) -> u64 {
 }
 
 #[test]
-fn a_plans_cells_hold_the_robots_that_its_routes_have() {
+fn a_plans_cells_have_room_for_the_robots_of_its_routes() {
     for model in MODELS {
         let plan = team(model).plan(&Options::new()).unwrap();
         assert_eq!(sweepguard::verify::verify(&plan).faults(), []);
         let routes = plan.routes().unwrap().to_waypoints().unwrap();
         for cell in plan.cells() {
-            assert_eq!(cell.robots(), most_robots(&routes, cell), "{model:?}: {cell:?}");
+            // On the front a cell's robots are its flow, of which some may not have joined yet.
+            let least = if matches!(model, Model::OnFront) { cell.demand() } else { cell.robots() };
+            let most = most_robots(&routes, cell);
+            assert!((least..=cell.robots()).contains(&most), "{model:?}: {most} in {cell:?}");
         }
-        assert!(plan.cells().iter().any(|cell| cell.robots() > cell.demand()));
         let bare = team(model).plan(&Options::new().without_routes()).unwrap();
-        assert!(bare.routes().is_none() && bare.cells() == plan.cells());
+        assert!(bare.routes().is_none());
+        if matches!(model, Model::OnFront) {
+            assert!(plan.cells().iter().any(|cell| cell.robots() > cell.demand()));
+            assert_eq!(bare.cells(), plan.cells());
+        } else {
+            assert!(bare.cells().iter().all(|cell| cell.robots() == cell.demand()));
+            let refuse = |_, _| panic!("a plan without routes was routed");
+            team(model).plan(&Options::new().without_routes().with_progress(&refuse)).unwrap();
+        }
         let plain = team(model).plan(&Options::new().without_outlines()).unwrap();
         assert!(plain.cells()[0].outline().is_none() && plan.cells()[0].outline().is_some());
     }
