@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use sweepguard::geo_types::Coord;
 
+use crate::commands::InspectFlags;
 use crate::map_flags::MapFlags;
 use crate::output_flags::OutputFlags;
 use crate::sensor_flags::SensorFlags;
@@ -34,6 +35,9 @@ pub enum Command {
     /// Show the best probability for each size of fleet, or with --tours its shortest mission
     #[command(after_help = concat!(include_str!("help/sensors.txt"), include_str!("help/tradeoff.txt")))]
     Tradeoff(TradeoffFlags),
+    /// List a map's features and its coordinate system, and draw them
+    #[command(after_help = include_str!("help/inspect.txt"))]
+    Inspect(InspectFlags),
 }
 
 #[derive(Args)]

@@ -38,6 +38,7 @@ fn main() -> ExitCode {
     let outcome = match Flags::parse().command {
         Command::Plan(flags) if flags.tours.tours => flags.try_into().and_then(commands::tours),
         Command::Plan(flags) => flags.try_into().and_then(commands::plan),
+        Command::Inspect(flags) => commands::inspect(flags),
         Command::Verify(flags) => commands::verify(&flags),
         Command::Export(flags) => flags.try_into().and_then(commands::export),
         Command::Tradeoff(flags) if flags.tours.tours => {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 use sweepguard::export::{
-    ExportError, Exporter, Format, Report, TourTradeoffRow, TradeoffRow, Warning,
+    ExportError, Exporter, Format, Report, Sketch, TourTradeoffRow, TradeoffRow, Warning,
 };
 use sweepguard::{Frame, Plan};
 
@@ -53,6 +53,16 @@ impl Outputs {
         Self::of_plan(paths, Exporter::new())
     }
 
+    pub fn of_sketch(paths: Vec<PathBuf>) -> Result<Self> {
+        let is_refused =
+            |path: &&PathBuf| !matches!(Format::from_path(path), Ok(Format::Png | Format::Svg));
+        if let Some(path) = paths.iter().find(is_refused) {
+            let cause = "a map's features are drawn as .svg or .png".to_owned();
+            return Err(Failure::BadInput(cause).about(path.display()));
+        }
+        Self::of_plan(paths, Exporter::new())
+    }
+
     pub fn is_empty(&self) -> bool {
         self.files.is_empty()
     }
@@ -95,6 +105,12 @@ impl Outputs {
     pub fn write_plan(&self, plan: &Plan) -> Result<Written> {
         self.write(plan.tour_rules().is_some(), &|exporter, format, path| {
             exporter.write_file(plan, format, path)
+        })
+    }
+
+    pub fn write_sketch(&self, sketch: &Sketch) -> Result<Written> {
+        self.write(false, &|exporter, format, path| {
+            exporter.write_sketch_file(sketch, format, path)
         })
     }
 

@@ -123,6 +123,9 @@ pub enum ExportError {
         /// The most that the format holds.
         limit: f64,
     },
+    /// A sketch was asked for in a format that is no picture.
+    #[error("a sketch can be written as .svg or .png, but not as {0}")]
+    NotForSketch(Format),
 }
 
 impl ExportError {

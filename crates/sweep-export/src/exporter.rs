@@ -9,7 +9,8 @@ use crate::mission::{self, MissionOptions};
 use crate::progress::Progress;
 use crate::writers::{self, Options};
 use crate::{
-    Autopilot, ExportError, Format, Report, StartTime, TourTradeoffRow, TradeoffRow, tradeoff,
+    Autopilot, ExportError, Format, Report, Sketch, StartTime, TourTradeoffRow, TradeoffRow,
+    picture, tradeoff,
 };
 
 /// Writes plans and trade-offs, with one set of options.
@@ -171,6 +172,21 @@ impl Exporter {
         mut out: impl Write,
     ) -> Result<(), ExportError> {
         self.sink.stream(&mut out, &mut 0, &mut |out| tradeoff::write(rows, format, out))
+    }
+
+    /// Writes a sketch to a file as `.svg` or `.png`, as safely as
+    /// [`write_file`](Self::write_file) does.
+    pub fn write_sketch_file(
+        &self,
+        sketch: &Sketch,
+        format: Format,
+        path: impl AsRef<Path>,
+    ) -> Result<Report, ExportError> {
+        if !matches!(format, Format::Png | Format::Svg) {
+            return Err(ExportError::NotForSketch(format));
+        }
+        self.sink.replace(path.as_ref(), &mut |out| picture::write(&sketch.draw(), format, out))?;
+        Ok(Report { paths: vec![path.as_ref().to_owned()], ..Report::default() })
     }
 
     /// Writes the duration of tours against their fleet to a file, as a table or a chart, as safely

@@ -3,6 +3,7 @@
 use std::fmt::{self, Write};
 
 use sensing::Sensor;
+use sweep_frame::Frame;
 use sweep_plan::{Plan, SweepKind};
 
 use crate::reading::{Kind, sortie_count};
@@ -34,8 +35,12 @@ fn printable(letter: char) -> char {
 
 /// The map's name on one line, or a stand-in.
 pub(crate) fn title(plan: &Plan) -> String {
-    let name: String = plan.name().chars().take(NAME_LENGTH).map(printable).collect();
-    if name.trim().is_empty() { "Sweep plan".to_owned() } else { name.trim().to_owned() }
+    let name = one_line(plan.name());
+    if name.is_empty() { "Sweep plan".to_owned() } else { name }
+}
+
+pub(crate) fn one_line(name: &str) -> String {
+    name.chars().take(NAME_LENGTH).map(printable).collect::<String>().trim().to_owned()
 }
 
 /// The plan in one sentence.
@@ -68,7 +73,9 @@ pub(crate) fn summary(plan: &Plan) -> String {
     let sensor = match plan.sensor().rows() {
         Some(_) => match plan.sensor().position_error() {
             0.0 => "from a table".to_owned(),
-            error => format!("from a table, with a position error of {}", length(plan, error)),
+            error => {
+                format!("from a table, with a position error of {}", length(plan.frame(), error))
+            }
         },
         None => plan.sensor().to_string(),
     };
@@ -153,8 +160,8 @@ pub(crate) fn duration(seconds: f64) -> String {
 }
 
 /// A length in metres or kilometres, or in the map's own unit.
-pub(crate) fn length(plan: &Plan, length: f64) -> String {
-    match plan.frame().is_in_metres() {
+pub(crate) fn length(frame: &Frame, length: f64) -> String {
+    match frame.is_in_metres() {
         true if length >= 1000.0 => format!("{} km", short(length / 1000.0)),
         true => format!("{} m", short(length)),
         false => format!("{} map unit{}", short(length), if length == 1.0 { "" } else { "s" }),

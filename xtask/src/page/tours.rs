@@ -9,7 +9,8 @@ use super::tab::Tab;
 use super::truth::{Routes, bounds};
 
 /// Three robots, each of which needs several sorties.
-pub const FLAGS: &str = "--tours --robots 3 --speed 8 --base 30,30 --endurance 8min --turnaround 2min";
+pub const FLAGS: &str =
+    "--tours --robots 3 --speed 8 --base 30,30 --endurance 8min --turnaround 2min";
 
 /// Searched ground grows from none to all, and robots are where the `.csv` has them.
 pub fn scrub(tab: &mut Tab, map: &Path, routes: &Path) -> Result<()> {

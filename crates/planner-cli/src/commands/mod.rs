@@ -1,6 +1,7 @@
 //! One file for each command.
 
 mod export;
+mod inspect;
 mod plan;
 mod tour_tradeoff;
 mod tours;
@@ -8,6 +9,7 @@ mod tradeoff;
 mod verify;
 
 pub use self::export::run as export;
+pub use self::inspect::{InspectFlags, run as inspect};
 pub use self::plan::run as plan;
 pub use self::tour_tradeoff::run as tour_tradeoff;
 pub use self::tours::run as tours;

@@ -2,6 +2,7 @@
 
 mod bad_input;
 mod cases;
+mod inspect;
 mod outputs;
 mod released;
 mod run;

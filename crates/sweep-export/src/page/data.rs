@@ -146,7 +146,7 @@ fn notes(plan: &Plan, robots: &Robots, cells: &[Cell], coarsened: Option<f64>) -
         notes.push(format!("The page leaves out the {} cells, which {cause}.", count(all as u64)));
     }
     if let Some(tolerance) = coarsened {
-        let within = length(plan, tolerance);
+        let within = length(plan.frame(), tolerance);
         notes.push(format!("The page's outlines leave out detail smaller than {within}."));
     }
     notes

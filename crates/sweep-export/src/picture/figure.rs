@@ -1,6 +1,7 @@
 //! The figure of a plan: its heading, the map, a scale bar and a legend.
 
 use geo_types::{Coord, Rect};
+use sweep_frame::Frame;
 use sweep_plan::{Certificate, Plan};
 
 use super::drawing::{Anchor, Drawing, PathData, Style};
@@ -15,7 +16,7 @@ use crate::reading::{Kind, RouteReader, scene};
 use crate::text::{length, round_below, summary, title};
 use crate::{ExportError, Warning};
 
-const MARGIN: f64 = 20.0;
+pub(crate) const MARGIN: f64 = 20.0;
 const MAX_PANEL: Coord = Coord { x: 920.0, y: 860.0 };
 
 /// A plan with more cells than this gets a figure half as large again.
@@ -54,7 +55,7 @@ pub(crate) fn figure(
     };
 
     let mut baseline = view.panel.max().y + 20.0;
-    draw_scale_bar(plan, &view, &mut drawing, baseline);
+    draw_scale_bar(plan.frame(), &view, &mut drawing, baseline);
     baseline = legend.draw(&mut drawing, [MARGIN, MARGIN + room.x], baseline + 26.0);
     baseline += if notes.is_empty() { 0.0 } else { 4.0 };
     for line in notes.iter().flat_map(|note| Font::SMALL.wrap(note, " ", room.x)) {
@@ -132,15 +133,15 @@ fn busiest_moment(plan: &Plan) -> Option<f64> {
     moments.iter().max_by(|a, b| front(a).total_cmp(&front(b))).map(|moment| moment.time())
 }
 
-fn draw_scale_bar(plan: &Plan, view: &View, drawing: &mut Drawing, baseline: f64) {
+pub(crate) fn draw_scale_bar(frame: &Frame, view: &View, drawing: &mut Drawing, baseline: f64) {
     let distance = round_below(150.0 / view.scale);
     let (left, right) = (MARGIN + 0.6, MARGIN + 0.6 + distance * view.scale);
     let corners = [(left, -8.0), (left, -2.0), (right, -2.0), (right, -8.0)];
     let bar = corners.map(|(x, y)| Coord { x, y: baseline + y });
     drawing.path(PathData::default().line(&bar), Style::stroke(INK, 1.2));
     let label = Coord { x: right + 7.0, y: baseline };
-    drawing.text(label, Font::SMALL, Anchor::Start, &length(plan, distance));
-    if plan.frame().is_geographic() {
+    drawing.text(label, Font::SMALL, Anchor::Start, &length(frame, distance));
+    if frame.is_geographic() {
         let right = view.panel.max().x.max(label.x + 160.0);
         let north = Coord { x: right, y: baseline };
         drawing.text(north, Font::SMALL.coloured(MUTED), Anchor::End, "North is up");

@@ -12,12 +12,12 @@ mod png;
 pub(crate) mod svg;
 mod team;
 mod tours;
-mod view;
+pub(crate) mod view;
 
 use std::io::Write;
 
 use self::drawing::Drawing;
-pub(crate) use self::figure::figure;
+pub(crate) use self::figure::{MARGIN, draw_scale_bar, figure};
 use crate::{ExportError, Format};
 
 /// Writes a PNG if that is the format, and otherwise an SVG.

@@ -10,36 +10,36 @@ const DETAIL: f64 = 0.12;
 /// The pixels of obstacle around the map.
 const BORDER: f64 = 10.0;
 
-pub(super) struct View {
+pub(crate) struct View {
     center: Coord,
     /// The pixels that the map and its border take.
-    pub(super) panel: Rect,
+    pub(crate) panel: Rect,
     /// Pixels for each unit of the map.
-    pub(super) scale: f64,
+    pub(crate) scale: f64,
 }
 
 impl View {
     /// The largest view of a map that fits the room, at its top left.
-    pub(super) fn new(map: Rect, room: Rect) -> Self {
+    pub(crate) fn new(map: Rect, room: Rect) -> Self {
         let across = (room.width() - 2.0 * BORDER) / map.width();
         let scale = across.min((room.height() - 2.0 * BORDER) / map.height()).min(f64::MAX);
         let size = Coord { x: map.width(), y: map.height() } * scale + [2.0 * BORDER; 2].into();
         Self { center: map.center(), panel: Rect::new(room.min(), room.min() + size), scale }
     }
 
-    pub(super) fn place(&self, point: Coord) -> Coord {
+    pub(crate) fn place(&self, point: Coord) -> Coord {
         let offset = (point - self.center) * self.scale;
         self.panel.center() + Coord { x: offset.x, y: -offset.y }
     }
 
     /// A line in pixels, without the detail that does not show.
-    pub(super) fn line(&self, points: impl IntoIterator<Item = Coord>) -> Vec<Coord> {
+    pub(crate) fn line(&self, points: impl IntoIterator<Item = Coord>) -> Vec<Coord> {
         let pixels: Vec<Coord> = points.into_iter().map(|point| self.place(point)).collect();
         simplify_line(&pixels, DETAIL)
     }
 
     /// A ring in pixels, with no points at all if it is too small to show.
-    pub(super) fn ring(&self, points: &[Coord]) -> Vec<Coord> {
+    pub(crate) fn ring(&self, points: &[Coord]) -> Vec<Coord> {
         if !bounds(points).is_some_and(|bounds| extent(bounds) * self.scale >= 3.0 * DETAIL) {
             return Vec::new();
         }
@@ -49,7 +49,7 @@ impl View {
     }
 
     /// The length on the map of detail that does not show.
-    pub(super) fn tolerance(&self) -> f64 {
+    pub(crate) fn tolerance(&self) -> f64 {
         DETAIL / self.scale
     }
 }

@@ -215,7 +215,7 @@ fn fronts_in_the_maps_system_share_its_shift() {
     let rings = [square(europe.point, 10.0), square(europe.point, 100.0)].concat();
     let read = |content: Vec<u8>| map.read_fronts(source(content)).unwrap();
     let (bare, named) = (read(wkt(&rings).into()), read(with_prj(&rings, &europe.spellings[3])));
-    assert!(named.notes().is_empty());
+    assert_eq!(named.notes(), []);
     let apart = bare.lines()[0].0[0] - named.lines()[0].0[0];
     assert!(apart.x.hypot(apart.y) < 1e-4, "{apart:?}");
     let other = read(format!("SRID=32632;{}", wkt(&rings)).into());
