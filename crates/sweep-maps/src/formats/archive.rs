@@ -5,7 +5,7 @@ use std::io::{Cursor, Read};
 use zip::ZipArchive;
 
 use super::neighbours::{Found, Neighbours, file_name};
-use super::{SNIFFED_BYTES, TextFormat, geopackage, read_plain, shapefile, stem};
+use super::{SNIFFED_BYTES, TextFormat, geopackage, other_binary, read_plain, shapefile, stem};
 use crate::error::{ErrorKind, MapError, Result};
 use crate::layer::{Layer, Reading, Role};
 use crate::note::NoteKind;
@@ -179,6 +179,9 @@ impl<'a> Archive<'a> {
         }
         if geopackage::is_one(&start) {
             return Ok(Some(Content::Other));
+        }
+        if other_binary(&start).is_some() {
+            return Ok(None);
         }
         let start = text::decode(start);
         let has = |word: &str| {

@@ -128,18 +128,21 @@ impl TextFormat {
         match start.as_bytes().first()? {
             b'<' if xml::root_is(start, "gpx") => Some(Self::Gpx),
             b'<' => Some(Self::Kml),
+            _ if is_prj(start) => None,
             _ if occupancy::is_one(start) => Some(Self::RosYaml),
             b'{' | b'[' | 0x1E => Some(Self::Json),
             _ if waypoints::is_one(start) => Some(Self::Waypoints),
             _ if wkt::is_one(start) => Some(Self::Wkt),
-            _ if is_prj(start) => None,
             _ => corners::is_one(start).then_some(Self::Corners),
         }
     }
 }
 
+/// Every version of well-known text opens a system with a keyword such as `PROJCS` or `COMPOUNDCRS`.
 fn is_prj(text: &str) -> bool {
-    ["PROJCS[", "GEOGCS["].iter().any(|word| text.starts_with(word))
+    let rest = text.trim_start_matches(|c: char| c.is_ascii_alphabetic() || c == '_');
+    let keyword = text[..text.len() - rest.len()].to_ascii_uppercase();
+    (keyword.ends_with("CS") || keyword.ends_with("CRS")) && rest.trim_start().starts_with('[')
 }
 
 /// The name in a coordinate system's definition.
