@@ -1,4 +1,9 @@
 //! Headless Chromium, spoken to in the DevTools protocol over a pipe.
+//!
+//! The checks need raw input, emulation and network events, so a driver crate would only replace the
+//! framing below. `headless_chrome` and `chromiumoxide` each compile bindings for the whole protocol
+//! and a WebSocket client into every first build, and talk over a debugging port that any local
+//! process can reach. A pipe needs neither.
 
 use std::env;
 use std::fs::{self, File};
@@ -11,7 +16,14 @@ use std::time::Duration;
 use anyhow::{Context, Result, bail};
 use serde_json::{Value, json};
 
-const NAMES: [&str; 4] = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
+/// The best first. Ubuntu lets Chrome use its sandbox, but not a Chromium from outside its packages.
+const NAMES: [&str; 4] = ["google-chrome", "google-chrome-stable", "chromium", "chromium-browser"];
+
+/// macOS keeps these off the `PATH`.
+const APPLICATIONS: [&str; 2] = [
+    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+    "/Applications/Chromium.app/Contents/MacOS/Chromium",
+];
 
 /// Only ends a hang: no check depends on speed.
 const PATIENCE: Duration = Duration::from_secs(120);
@@ -35,10 +47,11 @@ const FLAGS: [&str; 9] = [
 
 pub fn find(chosen: Option<&Path>) -> Result<PathBuf> {
     let path = env::var_os("PATH").unwrap_or_default();
-    let on_path = env::split_paths(&path).flat_map(|folder| NAMES.map(|name| folder.join(name)));
+    let in_folders = |name| env::split_paths(&path).map(move |folder| folder.join(name));
+    let mut known = NAMES.into_iter().flat_map(in_folders).chain(APPLICATIONS.map(PathBuf::from));
     (chosen.map(Path::to_owned).or_else(|| env::var_os("CHROMIUM").map(PathBuf::from)))
-        .or_else(|| on_path.into_iter().find(|program| program.is_file()))
-        .context("no Chromium on the PATH; install it, or name a browser with --browser")
+        .or_else(|| known.find(|program| program.is_file()))
+        .context("no Chrome or Chromium on the PATH; install one, or name a browser with --browser")
 }
 
 pub struct Browser {

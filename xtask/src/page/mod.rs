@@ -18,7 +18,7 @@ use crate::workspace_root;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The browser [default: $CHROMIUM, or else Chromium or Chrome on the PATH]
+    /// The browser [default: $CHROMIUM, or else Chrome or Chromium on the PATH]
     #[arg(long, value_name = "PROGRAM")]
     browser: Option<PathBuf>,
     /// The sweepguard to test [default: this workspace's, built for the purpose]
