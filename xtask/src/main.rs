@@ -1,8 +1,8 @@
 //! Development tasks, run as `cargo xtask COMMAND`. Each command has a file of its own.
 
 // The benchmarks run both sides of every comparison with the command's allocator.
-// The file is a symbolic link, which `cargo package` follows, unlike a `#[path]`.
 #[cfg(target_os = "linux")]
+#[path = "../../crates/planner-cli/src/allocator.rs"]
 mod allocator;
 mod api;
 mod bench;

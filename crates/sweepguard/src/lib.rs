@@ -35,5 +35,5 @@ pub use self::team::Team;
 pub use self::tours::Tours;
 
 #[cfg(all(doctest, feature = "files"))]
-#[doc = include_str!("../tests/library.md")]
+#[doc = include_str!("../../../docs/library.md")]
 struct LibraryPage;

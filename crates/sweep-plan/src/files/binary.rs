@@ -3,6 +3,9 @@
 //! After the magic number comes a series of records. Each is a length, a checksum, that many bytes,
 //! and another checksum. A checksum covers all before it but the other checksums, so a damaged
 //! length is told from a file that is cut short, and no damaged byte reaches the decoder.
+//!
+//! `bincode` is unmaintained (RUSTSEC-2025-0141), and its 3.0.0 fails to compile on purpose. It is
+//! pinned to 2.0.1, since saved plans are in its encoding and must keep opening.
 
 use std::io::{self, BufReader, Read, Write};
 

@@ -1,1 +1,0 @@
-../../crates/planner-cli/src/allocator.rs
