@@ -1,9 +1,8 @@
 //! Headless Chromium, spoken to in the DevTools protocol over a pipe.
 //!
 //! The checks need raw input, emulation and network events, so a driver crate would only replace the
-//! framing below. `headless_chrome` and `chromiumoxide` each compile bindings for the whole protocol
-//! and a WebSocket client into every first build, and talk over a debugging port that any local
-//! process can reach. A pipe needs neither.
+//! framing below. `headless_chrome` (1.0) and `chromiumoxide` (0.9) would each add some 70 crates
+//! to every first build, and talk over a debugging port that any local process can reach.
 
 use std::env;
 use std::fs::{self, File};

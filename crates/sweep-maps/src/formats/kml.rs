@@ -1,4 +1,7 @@
 //! KML: each placemark is a feature, and each folder or document a group.
+//!
+//! `quick-xml` parses it. The `kml` crate (0.15) overflows the stack on deeply nested folders, and
+//! refuses the blanks after commas that people type in coordinates.
 
 use geo_types::Coord;
 use quick_xml::events::BytesStart;

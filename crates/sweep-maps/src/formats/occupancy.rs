@@ -1,4 +1,7 @@
 //! ROS occupancy maps: a YAML file of a few plain keys, and the image that it names.
+//!
+//! A YAML parser (`serde-saphyr` 3.1) would add six crates for seven keys, and refuses what such
+//! files hold: OpenCV's `%YAML:1.0`, a Windows path in double quotes, and a line indented by a tab.
 
 use geo_types::Coord;
 

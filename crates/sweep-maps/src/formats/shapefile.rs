@@ -1,4 +1,7 @@
 //! Esri Shapefiles: the `.shp`, with its `.prj`, `.shx`, `.dbf` and `.cpg` where they exist.
+//!
+//! The `shapefile` crate (0.9) reserves whatever memory a record declares, 30 GB for one damaged
+//! count, so no limit can come first. It would also add eight crates, most for its table's dates.
 
 use geo_types::Coord;
 

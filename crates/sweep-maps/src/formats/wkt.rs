@@ -1,4 +1,7 @@
 //! Well-known text: any number of geometries, on their own or as a column of a table.
+//!
+//! The `wkt` crate (0.14) overflows the stack on deeply nested collections, ignores what follows the
+//! first geometry, refuses a height with no `Z`, and gives no line or column in its errors.
 
 use geo_types::Coord;
 

@@ -41,6 +41,9 @@ fn thresholds_modes_and_image_formats_are_followed() {
     }
     assert_eq!(area("[-1.0, 2.0, 0.0]", "\n- -1 # x\n- 2\n- 0", &pgm), 4.0);
     assert_eq!(area("room.pgm", "\"/home/robot/room.pgm\"", &pgm), 4.0);
+    assert_eq!(area("room.pgm", r#""C:\Users\me\room.pgm""#, &pgm), 4.0);
+    assert_eq!(area("image:", "%YAML:1.0\nimage:", &pgm), 4.0);
+    assert_eq!(area("negate", "\tnegate", &pgm), 4.0);
     assert_eq!(area("negate: 0", "negate: True", &pgm), 7.75);
     assert_eq!(area("trinary", "raw", &pgm), 7.75);
     let lax = room("0.196", "0.25", &pgm).load().unwrap();

@@ -1,4 +1,8 @@
 //! GeoJSON, read in one pass with no tree: one object, a list of them, or one after another.
+//!
+//! `serde_json` parses it. The `geojson` crate (1.0) builds every geometry before a limit can be
+//! applied, and refuses keys and types in another letter case, and the `NaN` that Python writes
+//! among properties.
 
 mod coordinates;
 mod properties;
