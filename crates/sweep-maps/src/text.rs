@@ -1,13 +1,17 @@
 //! Bytes to text, and words to numbers.
 
-use encoding_rs::{Encoding, WINDOWS_1252};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{
+    BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252,
+};
 use geo_types::Coord;
 
 use crate::error::{ErrorKind, Result};
 use crate::limits;
 
 /// Decodes UTF-8, UTF-16 or UTF-32, with a byte-order mark or without, and anything else in the
-/// code page that its XML declares, or as Windows-1252. Only names can suffer from a wrong one.
+/// code page that its XML declares, or that its words suggest, or as Windows-1252. Only names and
+/// headings can suffer from a wrong one.
 pub(crate) fn decode(mut bytes: Vec<u8>) -> String {
     let mut text = match *bytes {
         [0xFF, 0xFE, 0, 0, ..] | [1..=255, 0, 0, 0, ..] => utf32(&bytes, u32::from_le_bytes),
@@ -35,6 +39,11 @@ fn legacy(bytes: &[u8]) -> String {
     if let Some(encoding) = declared_encoding(bytes) {
         return encoding.decode_without_bom_handling(bytes).0.into_owned();
     }
+    let decode =
+        |own: &'static Encoding| own.decode_without_bom_handling_and_without_replacement(bytes);
+    if let Some(text) = by_heading(bytes).or_else(|| other_script(bytes)).and_then(decode) {
+        return text.into_owned();
+    }
     let harmless = |(at, &byte): (usize, &u8)| {
         // In East Asian code pages the second byte of a letter can look like a backslash.
         let is_half_a_letter = byte == b'\\'
@@ -45,6 +54,38 @@ fn legacy(bytes: &[u8]) -> String {
     };
     let bytes: Vec<u8> = bytes.iter().enumerate().map(harmless).collect();
     WINDOWS_1252.decode_without_bom_handling(&bytes).0.into_owned()
+}
+
+/// The code page in which a table's first rows hold a word for latitude, or its end. A heading alone
+/// is too short for a detector.
+fn by_heading(bytes: &[u8]) -> Option<&'static Encoding> {
+    let words = [
+        (WINDOWS_1251, "ирота"),
+        (WINDOWS_1251, "ШИРОТА"),
+        (WINDOWS_1250, "zerokość"),
+        (WINDOWS_1250, "ířka"),
+        (GBK, "纬度"),
+        (BIG5, "緯度"),
+        (SHIFT_JIS, "緯度"),
+        (EUC_KR, "위도"),
+    ];
+    let start = &bytes[..bytes.len().min(4096)];
+    words.into_iter().find_map(|(encoding, word)| {
+        let word = encoding.encode(word).0;
+        start.windows(word.len()).any(|run| *run == *word).then_some(encoding)
+    })
+}
+
+/// The code page of text with whole words outside ASCII, as in Cyrillic, Greek or East Asian names.
+/// A few accents or degree signs are too little to go by.
+fn other_script(bytes: &[u8]) -> Option<&'static Encoding> {
+    const SAMPLE: usize = 64 << 10;
+    let word = bytes.windows(3).position(|run| run.iter().all(|byte| !byte.is_ascii()))?;
+    // Bytes below `0` are never the second half of a letter.
+    let start = bytes[..word].iter().rposition(|&byte| byte < b'0').unwrap_or(0);
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(&bytes[start..bytes.len().min(start + SAMPLE)], false);
+    Some(detector.guess(None, Utf8Detection::Deny))
 }
 
 fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {

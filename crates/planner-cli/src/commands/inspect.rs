@@ -16,7 +16,7 @@ use crate::words::{self, Sheet, counted, grouped};
 
 #[derive(Args)]
 pub struct InspectFlags {
-    /// A map or a file of obstacles, in any map format; - is standard input
+    /// A file in any map format; - is standard input
     map: PathBuf,
     #[command(flatten)]
     features: FeatureFlags,

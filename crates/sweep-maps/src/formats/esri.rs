@@ -9,7 +9,7 @@ use crate::coordinates::{self, Stated};
 use crate::error::{ErrorKind, MapError, Result};
 use crate::layer::{GroupId, Layer, Reading, Shape};
 use crate::limits;
-use crate::names::{Names, Rank};
+use crate::names::{self, Names, Rank};
 use crate::note::NoteKind;
 use crate::text::{self, quoted};
 
@@ -49,7 +49,7 @@ pub(super) fn read(text: &str, name: &str, reading: &mut Reading) -> Result<Vec<
                 true => limits::too_deep(),
                 false => json::refusal(&error, text),
             })?;
-        reader.walk(&root, Context { reference: None, title: None })?;
+        reader.walk(&root, Context::default())?;
     }
     let Reader { layers, without_geometry, .. } = reader;
     reading.skipped(name, without_geometry, "feature", " with no geometry");
@@ -57,10 +57,12 @@ pub(super) fn read(text: &str, name: &str, reading: &mut Reading) -> Result<Vec<
 }
 
 /// What a feature takes from the objects around it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Context<'v> {
     reference: Option<&'v Value>,
     title: Option<&'v str>,
+    /// The attribute that ArcGIS labels features with.
+    display_field: Option<&'v str>,
 }
 
 /// The features that follow each other with one spatial reference and one title.
@@ -103,6 +105,8 @@ impl Reader<'_> {
         let title =
             member(value, "title").or_else(|| member(member(value, "layerDefinition")?, "name"));
         context.title = context.title.or(title.and_then(Value::as_str));
+        let display_field = member(value, "displayFieldName").and_then(Value::as_str);
+        context.display_field = display_field.or(context.display_field);
         inner.try_for_each(|inner| self.walk(inner, context))
     }
 
@@ -127,7 +131,8 @@ impl Reader<'_> {
         for (key, value) in
             member(feature, "attributes").and_then(Value::as_object).into_iter().flatten()
         {
-            match (Rank::of(key), value) {
+            let is_displayed = context.display_field.is_some_and(|f| f.eq_ignore_ascii_case(key));
+            match (if is_displayed { Some(Rank::Name) } else { Rank::of(key) }, value) {
                 (Some(rank), Value::String(name)) => names.offer(rank, name),
                 (Some(rank), Value::Number(name)) => names.offer(rank, &name.to_string()),
                 _ => {}
@@ -200,8 +205,12 @@ fn member<'v>(object: &'v Value, key: &str) -> Option<&'v Value> {
 fn layer_in(reference: Option<&Value>, name: &str) -> Layer {
     let get = |key| member(reference?, key);
     let code = |key| {
-        let code: u32 = get(key)?.to_string().trim_matches('"').parse().ok()?;
-        Some((Stated::from_epsg(code), Some(format!("EPSG:{code}"))))
+        let text = get(key)?.to_string();
+        let text = text.trim_matches('"').trim();
+        Some(match text.strip_suffix(".0").unwrap_or(text).parse() {
+            Ok(code) => (Stated::from_epsg(code), Some(format!("EPSG:{code}"))),
+            Err(_) => (Stated::from_name(text), Some(names::printable(text))),
+        })
     };
     let definition = |key| {
         let text = get(key)?.as_str()?;
@@ -211,7 +220,7 @@ fn layer_in(reference: Option<&Value>, name: &str) -> Layer {
         .chain(["wkt2", "wkt"].into_iter().filter_map(definition))
         .collect::<Vec<_>>();
     given.sort_by_key(|(stated, _)| matches!(stated, Stated::Unusable(_)));
-    // Nothing says that Esri JSON is in degrees, and a code that is no number says nothing.
+    // Nothing says that Esri JSON is in degrees.
     let (stated, system_name) = given.into_iter().next().unwrap_or((Stated::Nothing, None));
     Layer { system_name, ..Layer::new(name, stated) }
 }

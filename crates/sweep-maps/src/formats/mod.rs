@@ -181,10 +181,15 @@ fn unknown(text: &str) -> crate::MapError {
     if is_prj(first) {
         return ErrorKind::Unsupported.because("this is a Shapefile's .prj; give its .shp file");
     }
+    let is_table = text.trim_start().lines().nth(1).is_some_and(|row| {
+        row.contains([',', ';', '\t']) && row.contains(|c: char| c.is_ascii_digit())
+    });
+    let advice = "; a table needs two columns, headed lat and lon, or x and y";
     ErrorKind::Unsupported.because(format!(
         "the file begins {}, which is not GeoJSON, Esri JSON, WKT, KML, GPX, a Shapefile, a \
-         GeoPackage, a ground station's plan or fence, a table of corners or a ROS map's YAML",
-        text::quoted(first)
+         GeoPackage, a ground station's plan or fence, a table of corners or a ROS map's YAML{}",
+        text::quoted(first),
+        if is_table { advice } else { "" }
     ))
 }
 

@@ -132,6 +132,50 @@ fn tables_of_lengths_and_of_several_outlines() {
 }
 
 #[test]
+fn headings_and_names_in_the_code_pages_of_other_scripts() {
+    use encoding_rs::{EUC_KR, GBK, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252};
+    for (encoding, heading, name) in [
+        (WINDOWS_1251, "Название;Широта;Долгота", "Поле"),
+        (WINDOWS_1251, "name;lat;lon", "Северное поле"),
+        (WINDOWS_1250, "Nazwa;Szerokość;Długość", "Łąka"),
+        (GBK, "名称;纬度;经度", "农田"),
+        (SHIFT_JIS, "名前;緯度;経度", "北の畑"),
+        (EUC_KR, "이름;위도;경도", "들판"),
+        (WINDOWS_1252, "Name;Breite (°);Länge (°)", "Größe Wiese"),
+    ] {
+        let table = format!("{heading}\n{}", rows(|lat, lon| format!("{name};{lat};{lon}")));
+        let map = request(encoding.encode(&table).0).select(name).load();
+        assert_meadow_at(&map.unwrap_or_else(|error| panic!("{name}: {error}")), (1.0, 1.0));
+    }
+}
+
+#[test]
+fn rows_that_may_be_no_corners_get_a_word() {
+    let totalled = load("corner,x,y\nA,0,0\nB,9,0\nC,0,8\nTotal,9,8");
+    assert_area(&totalled, 36.0, 0.0);
+    assert!(warnings(&totalled).contains("1 row with no corner, from line 5"));
+    let masts = source("name,x,y\nMast 1,10,10\nMast 2,50,10\nMast 3,10,40");
+    assert!(warnings(&request(RECTANGLE).obstacles(masts).load().unwrap()).contains("masts"));
+    let one_column = "Corner,Place\nA,\"50, 10\"\nB,\"50, 11\"\nC,\"51, 10\"";
+    assert_refused(request(one_column), Unsupported, "two columns, headed lat and lon");
+}
+
+#[test]
+fn esri_json_has_its_own_name_field_and_no_code_is_dropped_in_silence() {
+    let set = |wkid: &str| {
+        let ring = CORNERS.map(|(lat, lon)| [lon, lat]);
+        request(format!(
+            r#"{{"displayFieldName": "LBL", "spatialReference": {{"wkid": {wkid}}},
+            "features": [{{"attributes": {{"LBL": "Meadow"}}, "geometry": {{"rings": [{ring:?}]}}}}]}}"#
+        ))
+    };
+    for wkid in ["4326.0", "\"EPSG:4326\""] {
+        assert_meadow_at(&set(wkid).select("meadow").load().unwrap(), (1.0, 1.0));
+    }
+    assert_refused(set("\"mine\""), Coordinates, "\"mine\" is not a known");
+}
+
+#[test]
 fn bad_tables_are_refused_with_the_line() {
     for (table, kind, words) in [
         ("lat,lon\n50,10\n50,1,10,2\n", Ambiguous, "line 3: the row has 4 cells"),

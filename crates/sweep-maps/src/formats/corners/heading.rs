@@ -13,9 +13,9 @@ const FIRST_ROWS: usize = 60;
 /// has is taken.
 const AXES: [[&str; 2]; 3] = [
     [
-        "lon long lng longitude longitud longitudine länge laenge längengrad laengengrad \
-         lengtegraad lengdegrad længdegrad pituusaste długość délka boylam долгота 经度 経度 경도",
-        "lat latitude latitud latitudine breite breitengrad breedtegraad breddegrad leveysaste \
+        "lon long lng gpslon gpslong longitude longitud longitudine länge laenge längengrad laengengrad \
+         lengtegraad lengdegrad længdegrad pituusaste długość délka boylam долгота 经度 經度 経度 경도",
+        "lat gpslat latitude latitud latitudine breite breitengrad breedtegraad breddegrad leveysaste \
          szerokość šířka enlem широта 纬度 緯度 위도",
     ],
     [

@@ -20,6 +20,9 @@ use numbers::{Axis, DecimalMark};
 /// Rings up to this size are checked for rows out of order. Nobody types a longer one.
 const TYPED_CORNERS: usize = 200;
 
+/// What spreadsheets call a row that sums up the others.
+const SUMMARIES: [&str; 7] = ["total", "totals", "grand total", "sum", "summe", "average", "mean"];
+
 pub(super) fn is_one(start: &str) -> bool {
     Heading::find(start).is_some() || list::is_one(start)
 }
@@ -56,7 +59,8 @@ fn read_table(text: &str, heading: &Heading, name: &str, reading: &mut Reading) 
     for row in rows() {
         let cells = heading.columns.map(|column| row.cell(column));
         // A footer, or the heading again.
-        if !cells.iter().any(|cell| cell.starts_with('#') || cell.contains(char::is_numeric)) {
+        let has_numbers = cells.iter().any(|c| c.starts_with('#') || c.contains(char::is_numeric));
+        if !has_numbers || is_summary(&row) {
             passed_over.push(row.line);
             continue;
         }
@@ -70,7 +74,7 @@ fn read_table(text: &str, heading: &Heading, name: &str, reading: &mut Reading) 
     }
     if let Some(first) = passed_over.first() {
         let rows = crate::note::counted(passed_over.len(), "row");
-        let text = format!("skipped {rows} with no coordinates, from line {first}");
+        let text = format!("skipped {rows} with no corner, from line {first}");
         reading.note(NoteKind::Warning, name, text);
     }
 
@@ -88,10 +92,18 @@ fn read_table(text: &str, heading: &Heading, name: &str, reading: &mut Reading) 
         add_outlines(&mut layer, &places(&corners), &Names::default(), reading);
     }
     if reading.role == Role::Obstacles && layer.shapes.iter().any(Shape::is_polygon) {
-        let text = "took the rows as the corners of an outline, and not as single obstacles";
-        reading.note(NoteKind::Assumed, name, text);
+        let text = "took the rows as the corners of an outline; for single obstacles such as \
+             masts, give them as points in GPX, KML or GeoJSON";
+        // A name on each row is as likely a mast's as a corner's.
+        let kind = if names.len() == corners.len() { NoteKind::Warning } else { NoteKind::Assumed };
+        reading.note(kind, name, text);
     }
     Ok(layer)
+}
+
+fn is_summary(row: &Row) -> bool {
+    let label = row.cell(0).trim_end_matches(':');
+    SUMMARIES.iter().any(|word| word.eq_ignore_ascii_case(label))
 }
 
 /// Adds a feature for each ring. One ends with the corners, or on coming back to its first.
