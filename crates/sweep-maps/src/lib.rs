@@ -24,6 +24,7 @@ mod text;
 
 pub use coordinates::Crs;
 pub use error::{ErrorKind, MapError};
+pub use formats::Record;
 pub use fronts::Fronts;
 pub use inventory::{Feature, FeatureKind, FeatureUse, Inventory};
 pub use map::Map;

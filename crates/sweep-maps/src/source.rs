@@ -2,34 +2,58 @@ use std::fmt;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+use crate::coordinates::{self, Stated};
 use crate::error::{ErrorKind, Result};
-use crate::limits;
+use crate::{Record, limits};
 
 /// A file to read: a path, or bytes with a name for messages.
 #[derive(Clone)]
 pub struct Source {
     name: String,
     content: Content,
+    /// What stands in for a file's account of its coordinates, if the content comes from a program.
+    pub(crate) system: Option<Stated>,
 }
 
 #[derive(Clone)]
 enum Content {
     Path(PathBuf),
     Bytes(Vec<u8>),
+    Records(Arc<[Record]>),
 }
 
 impl Source {
     /// The file at `path`. It is opened when it is loaded.
     pub fn path(path: impl Into<PathBuf>) -> Self {
         let path = path.into();
-        Self { name: path.display().to_string(), content: Content::Path(path) }
+        Self { name: path.display().to_string(), content: Content::Path(path), system: None }
     }
 
     /// Bytes in memory. A ROS map's image is then looked for in the working directory, and a
     /// Shapefile has a `.prj` only if both are zipped.
     pub fn bytes(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
-        Self { name: name.into(), content: Content::Bytes(bytes.into()) }
+        Self { name: name.into(), content: Content::Bytes(bytes.into()), system: None }
+    }
+
+    /// Features that a program holds. Like WKT, they are planar unless something says otherwise.
+    pub fn records(name: impl Into<String>, records: impl IntoIterator<Item = Record>) -> Self {
+        let content = Content::Records(records.into_iter().collect());
+        Self { name: name.into(), content, system: None }
+    }
+
+    /// Says what the coordinates are, unless the content does, as a `.prj` would: in well-known
+    /// text, or by a name such as `EPSG:3857`. Empty text says that this is not known, so that even
+    /// GeoJSON is not taken for longitude and latitude.
+    #[must_use]
+    pub fn in_system(self, system: &str) -> Self {
+        let stated = match coordinates::from_prj(system) {
+            Stated::Unusable(_) if !system.contains('[') => Stated::from_name(system),
+            Stated::Unusable(cause) => Stated::Unusable(cause.replace("its .prj", "its system")),
+            stated => stated,
+        };
+        Self { system: Some(stated), ..self }
     }
 
     /// All that `reader` gives, such as standard input, up to the limit on a file's size.
@@ -47,8 +71,12 @@ impl Source {
     pub(crate) fn location(&self) -> Option<&Path> {
         match &self.content {
             Content::Path(path) => Some(path),
-            Content::Bytes(_) => None,
+            Content::Bytes(_) | Content::Records(_) => None,
         }
+    }
+
+    pub(crate) fn as_records(&self) -> Option<&[Record]> {
+        if let Content::Records(records) = &self.content { Some(records) } else { None }
     }
 
     pub(crate) fn into_bytes(self, limit: u64) -> Result<Vec<u8>> {
@@ -56,6 +84,9 @@ impl Source {
             Content::Path(path) => read_file(&path, limit),
             Content::Bytes(bytes) if bytes.len() as u64 <= limit => Ok(bytes),
             Content::Bytes(_) => Err(limits::too_many_bytes("the file", limit).in_file(&self.name)),
+            Content::Records(_) => Err(ErrorKind::Unsupported
+                .because("these are shapes, not a table")
+                .in_file(&self.name)),
         }
     }
 }

@@ -15,26 +15,45 @@ mod neighbours;
 mod nesting;
 mod occupancy;
 mod qgc_plan;
+mod records;
 mod shapefile;
 mod table;
 mod trace;
 mod waypoints;
+mod wkb;
 mod wkt;
 mod xml;
 
 use std::path::PathBuf;
 
+use crate::coordinates::Stated;
 use crate::error::{ErrorKind, Result};
 use crate::layer::{Layer, Reading};
 use crate::names::{self, Names};
 use crate::{Source, limits, text};
 use neighbours::{Folder, Neighbours};
+pub use records::Record;
 
 /// The format of a file is told from this many of its first bytes.
 const SNIFFED_BYTES: usize = 16 << 10;
 
 /// One layer for each coordinate system in the file, each of whose shapes belongs to a feature.
-pub(crate) fn read(source: Source, reading: &mut Reading) -> Result<Vec<Layer>> {
+pub(crate) fn read(mut source: Source, reading: &mut Reading) -> Result<Vec<Layer>> {
+    let (name, system) = (source.name().to_owned(), source.system.take());
+    let layers = match source.as_records() {
+        Some(records) => records::read(records, &name, reading).map(|layer| vec![layer]),
+        None => read_file(source, reading),
+    };
+    let mut layers = layers.map_err(|error| error.in_file(&name))?;
+    for layer in &mut layers {
+        if let (Stated::Nothing | Stated::UsuallyDegrees, Some(system)) = (&layer.stated, &system) {
+            layer.stated = system.clone();
+        }
+    }
+    by_system(layers).map_err(|error| error.in_file(&name))
+}
+
+fn read_file(source: Source, reading: &mut Reading) -> Result<Vec<Layer>> {
     let name = source.name().to_owned();
     let mut folder = Folder::around(source.location());
     reading.files.extend(source.location().map(PathBuf::from));
@@ -47,7 +66,7 @@ pub(crate) fn read(source: Source, reading: &mut Reading) -> Result<Vec<Layer>> 
         _ => read_plain(bytes, &name, &mut folder, reading),
     };
     reading.files.extend(folder.into_found());
-    layers.and_then(by_system).map_err(|error| error.in_file(&name))
+    layers
 }
 
 fn by_system(layers: Vec<Layer>) -> Result<Vec<Layer>> {

@@ -3,11 +3,11 @@
 mod columns;
 mod pages;
 mod sqlite;
-mod wkb;
 
 use std::collections::HashMap;
 
 use super::neighbours::Neighbours;
+use super::wkb;
 use crate::coordinates::{self, Stated};
 use crate::error::{ErrorKind, Result};
 use crate::layer::{Layer, Reading, Role};
@@ -150,7 +150,7 @@ fn add_features(
     let mut add = |row: Row| {
         match row.get(&entry.column) {
             Value::Null => Ok(()),
-            Value::Blob(blob) => wkb::add_geometry(blob, layer, &mut reading.budget),
+            Value::Blob(blob) => wkb::add_with_header(blob, layer, &mut reading.budget),
             _ => Err(pages::damaged()),
         }
         .map_err(|error| error.at(format!("layer {label}, feature {}", row.id)))?;

@@ -1,4 +1,4 @@
-//! A GeoPackage geometry: a short header, then well-known binary.
+//! Well-known binary, alone or after the short header that a GeoPackage gives it.
 //!
 //! Layers that came from ArcGIS or a cadastre are often of the curved types, even where every wall
 //! is straight, so those are read too.
@@ -25,7 +25,7 @@ const TRIANGLE: u32 = 17;
 /// The multiple of each kind, the collection, and polyhedral and triangulated surfaces.
 const COLLECTIONS: [u32; 8] = [4, 5, 6, 7, 11, 12, 15, 16];
 
-pub(super) fn add_geometry(
+pub(super) fn add_with_header(
     blob: &[u8],
     layer: &mut Layer,
     budget: &mut VertexBudget,
@@ -37,8 +37,11 @@ pub(super) fn add_geometry(
     }
     // After the system's id comes a box in none, two, three or four dimensions.
     let box_numbers = *[0, 4, 6, 6, 8].get(usize::from(flags >> 1 & 7)).ok_or_else(damaged)?;
-    let rest = blob.get(8 + 8 * box_numbers..).ok_or_else(damaged)?;
-    Reader { rest, is_big_endian: false, ordinates: 2, budget }.geometry(layer, 0)
+    add(blob.get(8 + 8 * box_numbers..).ok_or_else(damaged)?, layer, budget)
+}
+
+pub(super) fn add(wkb: &[u8], layer: &mut Layer, budget: &mut VertexBudget) -> Result<()> {
+    Reader { rest: wkb, is_big_endian: false, ordinates: 2, budget }.geometry(layer, 0)
 }
 
 struct Reader<'a> {
