@@ -12,6 +12,7 @@ pub enum Failure {
     ClosedPipe,
 }
 
+/// A value, or why the command stops.
 pub type Result<T> = std::result::Result<T, Failure>;
 
 impl Failure {

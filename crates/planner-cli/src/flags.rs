@@ -6,6 +6,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use sweepguard::geo_types::Coord;
 
 use crate::commands::InspectFlags;
+use crate::input::Input;
 use crate::map_flags::MapFlags;
 use crate::output_flags::OutputFlags;
 use crate::sensor_flags::SensorFlags;
@@ -69,6 +70,9 @@ pub struct PlanFlags {
     pub tours: TourFlags,
     #[command(flatten)]
     pub outputs: OutputFlags,
+    /// A host keeps the plan, and may ask for any output later.
+    #[arg(skip)]
+    pub is_kept: bool,
 }
 
 #[derive(Args)]
@@ -151,7 +155,7 @@ pub struct SweepFlags {
     pub center: Option<Coord>,
     /// Drawn lines for the front to move through, in order, in any map format
     #[arg(long, value_name = "FILE")]
-    pub fronts: Option<PathBuf>,
+    pub fronts: Option<Input>,
     /// Sweep inwards, clockwise or backwards
     #[arg(long)]
     pub reverse: bool,

@@ -16,6 +16,10 @@ pub struct Interrupt {
 impl Interrupt {
     pub fn hold() -> Self {
         let held = Self::default();
+        // A host's signals are its own.
+        if crate::host::current().is_some() {
+            return held;
+        }
         for signal in [SIGINT, SIGTERM] {
             // Should this fail, the signal keeps its default, which only leaves a file behind.
             let _ = flag::register_conditional_default(signal, held.obey_at_once.clone())

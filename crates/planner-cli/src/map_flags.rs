@@ -1,24 +1,24 @@
 //! The flags that say which space to search, and how the map reader's messages name them.
 
-use std::path::PathBuf;
 use std::str::FromStr;
 
 use clap::Args;
 use sweepguard::maps::{Crs, MapError, MapRequest, RegionChoice, Remedy};
 
-use crate::values;
+use crate::input::Input;
+use crate::{host, values};
 
 #[derive(Args)]
 #[command(next_help_heading = "Map")]
 pub struct MapFlags {
     /// The area: GeoJSON, KML, GeoPackage, Shapefile, WKT, GPX, Esri JSON, a table of corners, a ground station's plan or fence, or a ROS map; - is standard input
     #[arg(help_heading = None)]
-    pub map: Option<PathBuf>,
+    pub map: Option<Input>,
     #[command(flatten)]
     pub features: FeatureFlags,
     /// What to go around, in any map format; lines and points need --clearance; may be repeated
     #[arg(long, value_name = "FILE")]
-    pub obstacles: Vec<PathBuf>,
+    pub obstacles: Vec<Input>,
     /// With --obstacles and no MAP, search their box widened by this much
     #[arg(long, value_name = "M", value_parser = values::length, allow_hyphen_values = true)]
     pub margin: Option<f64>,
@@ -54,7 +54,9 @@ impl FeatureFlags {
 /// A remedy as it would be typed. Each setting of the map reader has a flag of its name.
 pub fn as_flag(remedy: &Remedy) -> String {
     let flag = format!("--{}", remedy.setting().name());
-    let is_plain = |c: char| c.is_alphanumeric() || "+-_.,:/".contains(c);
+    // A host rewrites flags as keywords, and needs the quotes to tell a name from the next word.
+    let is_hosted = host::current().is_some();
+    let is_plain = |c: char| !is_hosted && (c.is_alphanumeric() || "+-_.,:/".contains(c));
     match remedy.value() {
         None => flag,
         Some(value) if !value.is_empty() && value.chars().all(is_plain) => {

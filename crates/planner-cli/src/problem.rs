@@ -16,10 +16,10 @@ use crate::values::{Angle, SensorSpec};
 use crate::{unswept, words};
 
 /// A map, a sweep on its plane, and a sensor.
-pub struct Problem {
+pub struct Problem<S = SensorModel> {
     pub map: Map,
     pub sweep: Sweep,
-    pub sensor: SensorModel,
+    pub sensor: S,
     /// Every file that was read, so that none is written over.
     pub files: Vec<PathBuf>,
     /// The file of drawn fronts, for messages.
@@ -35,25 +35,34 @@ impl Problem {
             SensorSpec::TableFile(path) => read_table(path, &mut files)?,
         };
         let sensor = settings.sensor.with_error(sensor)?;
-        let map = read_map(&settings.map)?;
+        let mut problem = Self::read_map(&settings.map, &settings.front, settings.reverse, sensor)?;
+        problem.files.append(&mut files);
+        Ok(problem)
+    }
+}
+
+impl<S> Problem<S> {
+    /// Reads the map and the sweep. Cells alone need no sensor.
+    pub fn read_map(flags: &MapFlags, front: &Front, reverse: bool, sensor: S) -> Result<Self> {
+        let (map, mut files) = (load_map(flags)?, Vec::new());
         take_note(map.notes(), map.files(), &mut files);
         let degrees = |angle| if let Angle::Degrees(degrees) = angle { degrees } else { 0.0 };
         let mut fronts_name = None;
-        let sweep = match &settings.front {
+        let sweep = match front {
             &Front::Linear(angle) => Sweep::linear(degrees(angle)),
             &Front::Circular(center) => Sweep::circular(center_on_plane(center, &map)?),
             &Front::Radial(center, angle) => {
                 Sweep::radial(center_on_plane(center, &map)?, degrees(angle))
             }
-            Front::Drawn(path) => {
-                let source = source(path)?;
+            Front::Drawn(input) => {
+                let source = input.source()?;
                 fronts_name = Some(source.name().to_owned());
                 let fronts = map.read_fronts(source)?;
                 take_note(fronts.notes(), fronts.files(), &mut files);
                 Sweep::fronts(fronts.lines().to_vec())
             }
         };
-        let sweep = if settings.reverse { sweep.reversed() } else { sweep };
+        let sweep = if reverse { sweep.reversed() } else { sweep };
         Ok(Self { map, sweep, sensor, files, fronts_name })
     }
 
@@ -86,13 +95,13 @@ pub fn source(path: &Path) -> Result<Source> {
     Ok(Source::reader(STANDARD_INPUT, standard_input()?)?)
 }
 
-fn read_map(flags: &MapFlags) -> Result<Map> {
+fn load_map(flags: &MapFlags) -> Result<Map> {
     let mut request = MapRequest::new().clearance(flags.clearance.unwrap_or(0.0));
-    if let Some(path) = &flags.map {
-        request = request.map(source(path)?);
+    if let Some(input) = &flags.map {
+        request = request.map(input.source()?);
     }
-    for path in &flags.obstacles {
-        request = request.obstacles(source(path)?);
+    for input in &flags.obstacles {
+        request = request.obstacles(input.source()?);
     }
     request = flags.features.applied_to(request);
     request = flags.crs.into_iter().fold(request, MapRequest::crs);

@@ -7,10 +7,11 @@ use sweepguard::geo_types::Coord;
 use sweepguard::{Goal, Model};
 
 use crate::failure::{Failure, Result, bad_input};
-use crate::flags::{ExportFlags, PlanFlags, RouteFlags, SweepFlags, SweepName, TradeoffFlags};
+use crate::flags::{PlanFlags, RouteFlags, SweepFlags, SweepName, TradeoffFlags};
 use crate::fleet_sizes::FleetRange;
+use crate::input::Input;
 use crate::map_flags::MapFlags;
-use crate::output_flags::plan_outputs;
+use crate::output_flags::{OutputFlags, plan_outputs};
 use crate::outputs::Outputs;
 use crate::sensor_flags::SensorFlags;
 use crate::values::{Angle, SensorSpec};
@@ -25,10 +26,10 @@ pub struct PlanSettings {
     pub tolerance: Option<f64>,
     pub outputs: Outputs,
     pub json: bool,
+    pub is_kept: bool,
 }
 
 pub struct ExportSettings {
-    pub plan: PathBuf,
     pub outputs: Outputs,
     /// A flag that needs a plan on the mission clock.
     pub needing_times: Option<&'static str>,
@@ -56,7 +57,7 @@ pub enum Front {
     Linear(Angle),
     Circular(Option<Coord>),
     Radial(Option<Coord>, Angle),
-    Drawn(PathBuf),
+    Drawn(Input),
 }
 
 impl TryFrom<PlanFlags> for PlanSettings {
@@ -81,27 +82,27 @@ impl TryFrom<PlanFlags> for PlanSettings {
         let mut outputs = plan_outputs(flags.outputs)?;
         outputs.protect(problem.files())?;
         let model = if flags.redeploy { Model::Redeployed } else { Model::OnFront };
-        if tolerance.is_some() && speed.is_none() && !outputs.any(Format::needs_routes) {
+        let PlanFlags { json, is_kept, .. } = flags;
+        if tolerance.is_some() && speed.is_none() && !is_kept && !outputs.any(Format::needs_routes)
+        {
             return bad_input(
                 "--tolerance shapes the routes; add --speed or an -o FILE with routes",
             );
         }
-        Ok(Self { problem, goal, fleet, model, speed, tolerance, outputs, json: flags.json })
+        Ok(Self { problem, goal, fleet, model, speed, tolerance, outputs, json, is_kept })
     }
 }
 
-impl TryFrom<ExportFlags> for ExportSettings {
-    type Error = Failure;
-
-    fn try_from(flags: ExportFlags) -> Result<Self> {
-        if flags.outputs.outputs.is_empty() {
+impl ExportSettings {
+    /// `inputs` are the files that the plan came from.
+    pub fn new(flags: OutputFlags, inputs: &[PathBuf]) -> Result<Self> {
+        if flags.outputs.is_empty() {
             return bad_input("say what to write with -o FILE, such as -o routes.csv");
         }
-        let (needing_times, acceleration) =
-            (flags.outputs.needing_times(), flags.outputs.acceleration);
-        let mut outputs = plan_outputs(flags.outputs)?;
-        outputs.protect([&flags.plan])?;
-        Ok(Self { plan: flags.plan, outputs, needing_times, acceleration })
+        let (needing_times, acceleration) = (flags.needing_times(), flags.acceleration);
+        let mut outputs = plan_outputs(flags)?;
+        outputs.protect(inputs)?;
+        Ok(Self { outputs, needing_times, acceleration })
     }
 }
 
@@ -148,24 +149,29 @@ impl ProblemSettings {
     pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
         let table =
             if let SensorSpec::TableFile(path) = &self.sensor.spec { Some(path) } else { None };
-        let fronts = if let Front::Drawn(path) = &self.front { Some(path) } else { None };
-        self.map.map.iter().chain(&self.map.obstacles).chain(table).chain(fronts)
+        let fronts = if let Front::Drawn(input) = &self.front { Some(input) } else { None };
+        let inputs = self.map.map.iter().chain(&self.map.obstacles).chain(fronts);
+        inputs.filter_map(Input::path).chain(table)
     }
 
     /// What pictures and tracks are called: the map's file name, without its extension.
     pub fn name(&self) -> String {
-        let path = self.map.map.iter().chain(&self.map.obstacles).next();
+        let path = self.map.map.iter().chain(&self.map.obstacles).next().and_then(Input::path);
         let stem = path.filter(|path| !is_standard_input(path)).and_then(|path| path.file_stem());
         stem.unwrap_or_default().to_string_lossy().into_owned()
     }
 
     pub fn wants_best_angle(&self) -> bool {
-        matches!(self.front, Front::Linear(Angle::Best) | Front::Radial(_, Angle::Best))
+        self.front.wants_best_angle()
     }
 }
 
 impl Front {
-    fn new(flags: SweepFlags) -> Result<Self> {
+    pub fn wants_best_angle(&self) -> bool {
+        matches!(self, Self::Linear(Angle::Best) | Self::Radial(_, Angle::Best))
+    }
+
+    pub fn new(flags: SweepFlags) -> Result<Self> {
         use SweepName::{Circular, Fronts, Linear, Radial};
         let name = flags.sweep.unwrap_or(if flags.fronts.is_some() { Fronts } else { Linear });
         if flags.fronts.is_some() && name != Fronts {

@@ -4,11 +4,15 @@ use std::fmt::Display;
 use std::io::{self, ErrorKind, IsTerminal, Read, Write};
 
 use crate::failure::{Failure, Result, bad_input};
+use crate::host;
 
 /// What messages call the file `-`.
 pub const STANDARD_INPUT: &str = "standard input";
 
 pub fn standard_input() -> Result<impl Read> {
+    if host::current().is_some() {
+        return bad_input("only the command reads `-` from standard input; name a file");
+    }
     if io::stdin().is_terminal() {
         return bad_input("`-` reads standard input, but nothing is piped in; name a file");
     }
@@ -28,6 +32,9 @@ pub fn print(text: impl Display) -> Result<()> {
 pub fn tell(label: &str, text: impl Display) {
     // Names from a file must not steer the terminal.
     let text = text.to_string().replace(|c: char| c.is_control() && c != '\n', "\u{fffd}");
+    if let Some(host) = host::current() {
+        return host.tell(label, text);
+    }
     // There is nowhere left to report a failure to report.
     let _ = writeln!(io::stderr(), "{label}: {text}");
 }

@@ -1,14 +1,24 @@
 use std::mem::ManuallyDrop;
 
+use sweepguard::Plan;
 use sweepguard::plan::TourRules;
 
 use crate::failure::{Result, bad_input};
+use crate::flags::ExportFlags;
+use crate::outputs::Written;
 use crate::saved;
 use crate::settings::ExportSettings;
 use crate::terminal::print;
 
-pub fn run(settings: ExportSettings) -> Result<()> {
-    let plan = ManuallyDrop::new(saved::open(&settings.plan)?);
+pub fn run(flags: ExportFlags) -> Result<()> {
+    let settings = ExportSettings::new(flags.outputs, std::slice::from_ref(&flags.plan))?;
+    let plan = ManuallyDrop::new(saved::open(&flags.plan)?);
+    write(&settings, &plan)?
+        .lines()
+        .try_for_each(|line| print(format_args!("Wrote {}", line.replace('\n', "\n      "))))
+}
+
+pub fn write(settings: &ExportSettings, plan: &Plan) -> Result<Written> {
     let advice = "write .csv, or plan again with --crs lonlat or --crs EPSG:N";
     settings.outputs.check_frame(plan.frame(), advice)?;
     let speed = plan.routes().and_then(|routes| routes.clock().speed());
@@ -24,8 +34,5 @@ pub fn run(settings: ExportSettings) -> Result<()> {
              {given}, or plan again with it"
         ));
     }
-    let written = settings.outputs.write_plan(&plan)?;
-    written
-        .lines()
-        .try_for_each(|line| print(format_args!("Wrote {}", line.replace('\n', "\n      "))))
+    settings.outputs.write_plan(plan)
 }

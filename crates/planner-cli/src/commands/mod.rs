@@ -1,12 +1,12 @@
 //! One file for each command.
 
-mod export;
+pub mod export;
 mod inspect;
-mod plan;
-mod tour_tradeoff;
-mod tours;
-mod tradeoff;
-mod verify;
+pub mod plan;
+pub mod tour_tradeoff;
+pub mod tours;
+pub mod tradeoff;
+pub mod verify;
 
 pub use self::export::run as export;
 pub use self::inspect::{InspectFlags, run as inspect};

@@ -1,8 +1,12 @@
 use std::mem::{ManuallyDrop, replace};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
+use serde_json::Value;
 use sweepguard::export::Format;
-use sweepguard::{Error, Goal, Model, Options, Planner, RoutingError, SensorModel, Team};
+use sweepguard::plan::Approach;
+use sweepguard::{
+    Error, Goal, Model, Options, Plan, Planner, Routes, RoutingError, SensorModel, Team,
+};
 
 use crate::closest;
 use crate::failure::{Failure, Result};
@@ -15,19 +19,43 @@ use crate::summary::Summary;
 use crate::terminal::print;
 use crate::words::{grouped, probability_at_least};
 
-// The large values are never dropped, since the program is about to end.
-pub fn run(mut settings: PlanSettings) -> Result<()> {
+/// All that `plan` found.
+pub struct Solved {
+    pub settings: PlanSettings,
+    pub problem: Problem,
+    planner: Planner,
+    team: Team,
+    /// Made only if an output or a host needs it.
+    pub plan: Option<Plan>,
+    /// The routes, if they are on the mission clock.
+    mission: Option<Routes>,
+    closest: Option<Approach>,
+    written: Written,
+    seconds: Vec<(&'static str, Duration)>,
+}
+
+pub fn run(settings: PlanSettings) -> Result<()> {
+    // Never dropped, since the program is about to end.
+    let solved = ManuallyDrop::new(solve(settings)?);
+    if solved.settings.json {
+        print(format_args!("{:#}", solved.to_json()))
+    } else {
+        print(solved.to_text())
+    }
+}
+
+pub fn solve(mut settings: PlanSettings) -> Result<Solved> {
     let PlanSettings { goal, model, .. } = settings;
     let mut since = Instant::now();
     let mut lap = || replace(&mut since, Instant::now()).elapsed();
 
-    let mut problem = ManuallyDrop::new(Problem::read(&settings.problem)?);
+    let mut problem = Problem::read(&settings.problem)?;
     settings.outputs.check_problem(&problem)?;
     let validation = problem.map.validation_time();
     let mut seconds = vec![("read", lap().saturating_sub(validation))];
 
     if settings.problem.wants_best_angle() {
-        let Problem { map, sweep, sensor, .. } = &*problem;
+        let Problem { map, sweep, sensor, .. } = &problem;
         let best = with_progress("Trying angles", |progress| {
             let progress = |done, total| progress.report(done, total);
             sweepguard::best_angle(map, sweep.clone(), sensor, goal, model, progress)
@@ -35,44 +63,51 @@ pub fn run(mut settings: PlanSettings) -> Result<()> {
         problem.sweep = best.map_err(|error| problem.explain(error))?;
         seconds.push(("angle", lap()));
     }
-    let planner = ManuallyDrop::new(problem.decompose()?);
+    let planner = problem.decompose()?;
     // Or else measuring would count as part of the flow.
     planner.decomposition().measure();
     seconds.push(("decompose", lap() + validation));
-    let team = ManuallyDrop::new(find_team(&planner, &problem.sensor, &settings)?);
+    let team = find_team(&planner, &problem.sensor, &settings)?;
     seconds.push(("flow", lap()));
 
-    let (mut routes, mut written) = (None, Written::default());
-    if !settings.outputs.is_empty() {
-        let plan = route(&settings, |options| team.plan(options))?;
-        let plan = ManuallyDrop::new(plan.with_name(settings.problem.name()));
+    let (mut plan, mut mission, mut written) = (None, None, Written::default());
+    let is_timed = settings.speed.is_some();
+    if !settings.outputs.is_empty() || (settings.is_kept && is_timed) {
+        let plan = plan.insert(whole_plan(&settings, &team)?);
         seconds.push(("routes", lap()));
-        written = settings.outputs.write_plan(&plan)?;
+        written = settings.outputs.write_plan(plan)?;
         seconds.push(("write", lap()));
-        routes = plan.routes().cloned();
-    } else if settings.speed.is_some() {
-        routes = Some(route(&settings, |options| team.routes(options))?);
+        mission = plan.routes().filter(|_| is_timed).cloned();
+    } else if is_timed {
+        mission = Some(route(&settings, |options| team.routes(options))?);
         seconds.push(("routes", lap()));
     }
-    let routes = ManuallyDrop::new(routes);
-    let mission = routes.as_ref().filter(|_| settings.speed.is_some());
-    let summary = Summary {
-        overview: Overview {
-            settings: &settings.problem,
-            problem: &problem,
-            planner: &planner,
-            written: &written,
-        },
-        settings: &settings,
-        team: &team,
-        mission,
-        closest: mission.map_or(Ok(None), closest::find)?,
-    };
-    if settings.json {
-        print(format_args!("{:#}", summary.to_json(&seconds)))
-    } else {
-        print(summary.to_text())
+    let closest = mission.as_ref().map_or(Ok(None), closest::find)?;
+    Ok(Solved { settings, problem, planner, team, plan, mission, closest, written, seconds })
+}
+
+impl Solved {
+    pub fn to_json(&self) -> Value {
+        self.summary().to_json(&self.seconds)
     }
+
+    pub fn to_text(&self) -> String {
+        self.summary().to_text()
+    }
+
+    pub fn whole_plan(&self) -> Result<Plan> {
+        whole_plan(&self.settings, &self.team)
+    }
+
+    fn summary(&self) -> Summary<'_> {
+        let Self { settings, problem, planner, team, written, .. } = self;
+        let overview = Overview { settings: &settings.problem, problem, planner, written };
+        Summary { overview, settings, team, mission: self.mission.as_ref(), closest: self.closest }
+    }
+}
+
+fn whole_plan(settings: &PlanSettings, team: &Team) -> Result<Plan> {
+    Ok(route(settings, |options| team.plan(options))?.with_name(settings.problem.name()))
 }
 
 fn find_team(planner: &Planner, sensor: &SensorModel, settings: &PlanSettings) -> Result<Team> {
@@ -113,10 +148,11 @@ fn route<T>(
 ) -> Result<T> {
     let mut options = settings.speed.into_iter().fold(Options::new(), Options::with_speed);
     options = settings.tolerance.into_iter().fold(options, Options::with_tolerance);
-    if settings.speed.is_none() && !settings.outputs.any(Format::needs_routes) {
+    let needs = |part: fn(Format) -> bool| settings.is_kept || settings.outputs.any(part);
+    if settings.speed.is_none() && !needs(Format::needs_routes) {
         options = options.without_routes();
     }
-    if !settings.outputs.any(Format::needs_outlines) {
+    if !needs(Format::needs_outlines) {
         options = options.without_outlines();
     }
     let routed = with_progress("Routing", |progress| {

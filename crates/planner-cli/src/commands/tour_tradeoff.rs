@@ -1,16 +1,13 @@
 //! `tradeoff --tours`.
 
-use std::mem::ManuallyDrop;
-
-use serde_json::json;
 use sweepguard::Frame;
 use sweepguard::plan::TourTradeoff;
 
 use crate::failure::Result;
+use crate::fleet_table::{FleetTable, Rows};
 use crate::flying;
 use crate::problem::Problem;
 use crate::progress::with_progress;
-use crate::terminal::print;
 use crate::tour_flags::TourTradeoffSettings;
 use crate::words::{self, grouped};
 
@@ -18,10 +15,15 @@ use crate::words::{self, grouped};
 const FLEETS: u64 = 12;
 
 pub fn run(mut settings: TourTradeoffSettings) -> Result<()> {
-    let problem = ManuallyDrop::new(Problem::read(&settings.problem)?);
+    let table = solve(&mut settings)?;
+    table.print(&settings.outputs, settings.json)
+}
+
+pub fn solve(settings: &mut TourTradeoffSettings) -> Result<FleetTable> {
+    let problem = Problem::read(&settings.problem)?;
     settings.outputs.protect(&problem.files)?;
     let rules = settings.flying.rules_on(&problem.map)?;
-    let planner = ManuallyDrop::new(problem.decompose()?);
+    let planner = problem.decompose()?;
     let fewest = if rules.flies_over() { 1 } else { problem.map.space().region_count() as u64 };
     let useful = fewest..=fewest + FLEETS - 1;
     let fleets = settings.range.sizes(useful.clone(), useful)?;
@@ -31,14 +33,8 @@ pub fn run(mut settings: TourTradeoffSettings) -> Result<()> {
         planner.tour_tradeoff(&problem.sensor, settings.probability, fleets, &rules, &options)
     });
     let rows = rows.map_err(flying::explain)?;
-    let written = settings.outputs.write_tour_tradeoff(&rows)?;
-    if settings.json {
-        let row = |row: &TourTradeoff| json!({"robots": row.robots(), "duration": row.duration(), "distance": row.distance(), "sorties": row.sorties()});
-        let rows: Vec<_> = rows.iter().map(row).collect();
-        return print(format_args!("{:#}", json!({"rows": rows, "files": written.paths()})));
-    }
-    print(table(&rows, problem.map.frame()))?;
-    written.lines().try_for_each(|line| print(format_args!("Wrote {line}")))
+    let text = table(&rows, problem.map.frame());
+    Ok(FleetTable { text, rows: Rows::Tours(rows), inputs: problem.files })
 }
 
 fn table(rows: &[TourTradeoff], frame: &Frame) -> String {

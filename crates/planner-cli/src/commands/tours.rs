@@ -1,10 +1,12 @@
 //! `plan --tours`.
 
 use std::mem::{ManuallyDrop, replace};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
+use serde_json::Value;
 use sweepguard::export::Format;
-use sweepguard::{Options, Planner};
+use sweepguard::plan::Approach;
+use sweepguard::{Options, Plan, Planner, TourRules, Tours};
 
 use crate::failure::Result;
 use crate::outputs::Written;
@@ -16,17 +18,37 @@ use crate::tour_flags::TourSettings;
 use crate::tour_summary::TourSummary;
 use crate::{closest, flying};
 
-// The large values are never dropped, since the program is about to end.
-pub fn run(mut settings: TourSettings) -> Result<()> {
+/// All that `plan --tours` found.
+pub struct Solved {
+    settings: TourSettings,
+    pub problem: Problem,
+    rules: TourRules,
+    tours: Tours,
+    closest: Option<Approach>,
+    written: Written,
+    seconds: Vec<(&'static str, Duration)>,
+}
+
+pub fn run(settings: TourSettings) -> Result<()> {
+    // Never dropped, since the program is about to end.
+    let solved = ManuallyDrop::new(solve(settings)?);
+    if solved.settings.json {
+        print(format_args!("{:#}", solved.to_json()))
+    } else {
+        print(solved.to_text()?)
+    }
+}
+
+pub fn solve(mut settings: TourSettings) -> Result<Solved> {
     let mut since = Instant::now();
     let mut lap = || replace(&mut since, Instant::now()).elapsed();
 
-    let mut problem = ManuallyDrop::new(Problem::read(&settings.problem)?);
+    let mut problem = Problem::read(&settings.problem)?;
     settings.outputs.check_problem(&problem)?;
     let rules = settings.flying.rules_on(&problem.map)?;
     let validation = problem.map.validation_time();
     let mut seconds = vec![("read", lap().saturating_sub(validation))];
-    let planner = ManuallyDrop::new(problem.decompose()?);
+    let planner = problem.decompose()?;
     planner.decomposition().measure();
     // Tours need no flow. The key stays, for programs that read it.
     seconds.extend([("decompose", lap() + validation), ("flow", Default::default())]);
@@ -46,7 +68,7 @@ pub fn run(mut settings: TourSettings) -> Result<()> {
             &settings.flying.options().with_progress(&report),
         )
     });
-    let tours = ManuallyDrop::new(tours.map_err(flying::explain)?);
+    let tours = tours.map_err(flying::explain)?;
     problem.sweep = tours.planner().sweep().unwrap_or(&problem.sweep).clone();
     seconds.push(("routes", lap()));
 
@@ -55,26 +77,31 @@ pub fn run(mut settings: TourSettings) -> Result<()> {
         let needs_outlines = settings.outputs.any(Format::needs_outlines);
         let options =
             if needs_outlines { Options::new() } else { Options::new().without_outlines() };
-        let plan = ManuallyDrop::new(tours.plan(&options)?.with_name(settings.problem.name()));
+        let plan = tours.plan(&options)?.with_name(settings.problem.name());
         written = settings.outputs.write_plan(&plan)?;
         seconds.push(("write", lap()));
     }
-    let overview = Overview {
-        settings: &settings.problem,
-        problem: &problem,
-        planner: tours.planner(),
-        written: &written,
-    };
-    let summary = TourSummary {
-        overview,
-        settings: &settings,
-        rules: &rules,
-        tours: &tours,
-        closest: closest::find(tours.routes())?,
-    };
-    if settings.json {
-        print(format_args!("{:#}", summary.to_json(&seconds)))
-    } else {
-        print(summary.to_text()?)
+    let closest = closest::find(tours.routes())?;
+    Ok(Solved { settings, problem, rules, tours, closest, written, seconds })
+}
+
+impl Solved {
+    pub fn to_json(&self) -> Value {
+        self.summary().to_json(&self.seconds)
+    }
+
+    pub fn to_text(&self) -> Result<String> {
+        self.summary().to_text()
+    }
+
+    pub fn whole_plan(&self) -> Result<Plan> {
+        Ok(self.tours.plan(&Options::new())?.with_name(self.settings.problem.name()))
+    }
+
+    fn summary(&self) -> TourSummary<'_> {
+        let Self { settings, problem, rules, tours, written, .. } = self;
+        let overview =
+            Overview { settings: &settings.problem, problem, planner: tours.planner(), written };
+        TourSummary { overview, settings, rules, tours, closest: self.closest }
     }
 }

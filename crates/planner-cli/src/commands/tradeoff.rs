@@ -1,14 +1,12 @@
-use std::mem::ManuallyDrop;
 use std::ops::RangeInclusive;
 
-use serde_json::json;
 use sweepguard::{Goal, Model, Planner, Sensor, SensorModel, Tradeoff};
 
 use crate::failure::Result;
+use crate::fleet_table::{FleetTable, Rows};
 use crate::problem::Problem;
 use crate::progress::with_progress;
 use crate::settings::TradeoffSettings;
-use crate::terminal::print;
 use crate::words::{grouped, probability_at_least};
 
 /// Past this share of the sensor's best, a robot buys very little.
@@ -17,22 +15,20 @@ const USEFUL: f64 = 0.95;
 const ANY: f64 = 1e-300;
 
 pub fn run(mut settings: TradeoffSettings) -> Result<()> {
-    let problem = ManuallyDrop::new(Problem::read(&settings.problem)?);
+    let table = solve(&mut settings)?;
+    table.print(&settings.outputs, settings.json)
+}
+
+pub fn solve(settings: &mut TradeoffSettings) -> Result<FleetTable> {
+    let problem = Problem::read(&settings.problem)?;
     settings.outputs.protect(&problem.files)?;
-    let planner = ManuallyDrop::new(problem.decompose()?);
+    let planner = problem.decompose()?;
     let rows = with_progress("Trying fleets", |progress| -> Result<_> {
         let useful = |model| useful_fleets(&planner, &problem.sensor, model);
         let fleets = settings.range.sizes(useful(Model::Redeployed)?, useful(Model::OnFront)?)?;
         Ok(planner.tradeoff(&problem.sensor, fleets, |done, total| progress.report(done, total))?)
     })?;
-    let written = settings.outputs.write_tradeoff(&rows)?;
-    if settings.json {
-        let row = |row: &Tradeoff| json!({"robots": row.robots(), "on_front": row.on_front(), "redeployed": row.redeployed()});
-        let rows: Vec<_> = rows.iter().map(row).collect();
-        return print(format_args!("{:#}", json!({"rows": rows, "files": written.paths()})));
-    }
-    print(table(&rows))?;
-    written.lines().try_for_each(|line| print(format_args!("Wrote {line}")))
+    Ok(FleetTable { text: table(&rows), rows: Rows::Teams(rows), inputs: problem.files })
 }
 
 /// From the smallest fleet that can sweep the area, to one that leaves little to gain.

@@ -15,10 +15,7 @@ use crate::{closest, saved};
 
 pub fn run(flags: &VerifyFlags) -> Result<()> {
     let plan = ManuallyDrop::new(saved::open(&flags.plan)?);
-    let report = with_progress("Checking routes", |progress| {
-        let progress = |done, total| progress.report(done, total);
-        Verifier::new().with_effort(flags.effort).with_progress(&progress).plan(&plan)
-    });
+    let report = check(&plan, flags.effort);
     let printed = print(if flags.json {
         format!("{:#}", to_json(&plan, &report))
     } else {
@@ -32,7 +29,14 @@ pub fn run(flags: &VerifyFlags) -> Result<()> {
     Err(Failure::Unmet(cause).about(saved::name(&flags.plan)))
 }
 
-fn to_text(plan: &Plan, report: &Report) -> String {
+pub fn check(plan: &Plan, effort: f64) -> Report {
+    with_progress("Checking routes", |progress| {
+        let progress = |done, total| progress.report(done, total);
+        Verifier::new().with_effort(effort).with_progress(&progress).plan(plan)
+    })
+}
+
+pub fn to_text(plan: &Plan, report: &Report) -> String {
     let (frame, coverage) = (plan.frame(), report.coverage());
     let claim = format!(
         "{}{}, at probability {}",
@@ -129,7 +133,7 @@ fn kept_rules(rules: &TourRules, frame: &Frame) -> Vec<String> {
     rules.into_iter().flatten().collect()
 }
 
-fn to_json(plan: &Plan, report: &Report) -> Value {
+pub fn to_json(plan: &Plan, report: &Report) -> Value {
     let (frame, coverage) = (plan.frame(), report.coverage());
     let pair = |place: Coord| [place.x, place.y];
     let fault = |fault| {
