@@ -10,8 +10,10 @@ pub fn breaks(released: &BTreeSet<&str>, current: &Listing) -> Vec<String> {
     for (fact, renamed) in released.iter().zip(&renamed) {
         let (kind, path) = subject(renamed);
         let is_same_item = *renamed == format!("use {path} = {path}");
+        // Two types that become one still convert.
+        let is_identity = *renamed == format!("impl {path}: std::convert::From<{path}>");
         // A method that gains a default breaks nothing.
-        if kind == "required" || is_same_item || current.facts.contains(renamed) {
+        if kind == "required" || is_same_item || is_identity || current.facts.contains(renamed) {
             continue;
         }
         let successor = current.facts.iter().find(|new| subject(new) == (kind, path));

@@ -81,6 +81,10 @@ fn additions_and_moves_break_nothing() {
     let changes = [
         [&format!("{moved} pub fn f(_: S) {{}}"), "pub use lower::S; pub fn f(_: lower::S) {}"],
         ["pub enum A { A } pub enum B { A }", "pub use lower::{E as A, E as B};"],
+        [
+            "pub struct A; pub struct B; impl From<A> for B { fn from(_: A) -> B { B } }",
+            "pub struct A; pub use A as B;",
+        ],
         ["pub fn f(a: u8) {}", "mod private { pub fn g(b: u8) {} } pub use private::g as f;"],
         ["pub fn f<T: Send>() {}", "pub const fn f<T>() where T: Send {}"],
         ["#[doc(hidden)] pub fn f() {}", "pub trait T { fn f(); }"],

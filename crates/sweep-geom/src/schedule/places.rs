@@ -112,7 +112,9 @@ impl<'a> Site<'a> {
     pub fn new(mark: Mark, tag: u32, points: &'a [Coord], wall: u32) -> Self {
         Self { mark, tag, wall, points }
     }
+}
 
+impl Site<'_> {
     /// Its coordinates. The point is exact at a vertex, and rounded at a cut.
     #[inline(always)]
     pub fn mark(&self) -> Mark {
@@ -162,7 +164,9 @@ impl<'a> Stroke<'a> {
     pub fn new([start, end]: [Mark; 2], tag: u32, points: &'a [Coord], wall: [u32; 2]) -> Self {
         Self { start, end, tag, wall, points }
     }
+}
 
+impl Stroke<'_> {
     /// The end that is reached first.
     #[inline(always)]
     pub fn start(&self) -> Mark {
