@@ -27,7 +27,7 @@ pub(crate) fn waypoints(site: &Site, robots: &[Itinerary], instant: f64) -> Vec<
         let departures =
             airspace.as_mut().map(|airspace| airspace.reserve(&halts, ready, site.endurance()));
         let mut writer =
-            Writer { flight: &flights[sortie], has_base, instant, route: &mut routes[robot] };
+            Writer { site, flight: &flights[sortie], has_base, instant, route: &mut routes[robot] };
         let mut time = departures.as_ref().map_or(ready, |departures| departures[0]);
         for (run, ends) in places.windows(2).enumerate() {
             // A wait that is only the rounding of a sum is none.
@@ -81,6 +81,7 @@ fn halts(site: &Site, flight: &Flight, has_base: bool) -> (Vec<usize>, Vec<Halt>
 }
 
 struct Writer<'a> {
+    site: &'a Site,
     flight: &'a Flight,
     has_base: bool,
     instant: f64,
@@ -96,14 +97,18 @@ impl Writer<'_> {
         let (incoming, outgoing) =
             (leg(place.wrapping_sub(1)).map(|leg| leg[1]), leg(place).map(|leg| leg[0]));
         let is_on_ground = self.has_base && (place == 0 || place == legs.len());
+        let point = self.flight.points[place];
+        // Only a transfer, here of no length, may fly over a point where walls touch.
+        let flies_over = || self.site.rules.flies_over() && self.site.walls.touch_at(point);
         let fronts: &[Option<f64>] = match (incoming, outgoing) {
-            (Some(from), Some(to)) if (to - from).abs() <= self.instant => &[incoming],
+            (Some(from), Some(to)) if (to - from).abs() <= self.instant && !flies_over() => {
+                &[incoming]
+            }
             (Some(_), Some(_)) => &[incoming, None, outgoing],
             (Some(_), None) if is_on_ground || leg(place + 1).is_some() => &[incoming, None],
             (None, Some(_)) if is_on_ground => &[None, outgoing],
             _ => &[incoming.or(outgoing)],
         };
-        let point = self.flight.points[place];
         self.route.extend(fronts.iter().map(|&front| Waypoint::new(arrival, front, point)));
         self.route
             .extend(departure.map(|time| Waypoint::new(time, fronts[fronts.len() - 1], point)));

@@ -5,6 +5,7 @@ use sweep_geom::{Mark, Schedule};
 
 use crate::flight::Task;
 use crate::pace::{distance, length, nearest_share};
+use crate::site::Base;
 
 /// A place on a task: a leg's number, plus a share of that leg.
 type Position = f64;
@@ -13,6 +14,9 @@ pub(crate) struct Cutter<'a> {
     pub schedule: &'a dyn Schedule,
     /// No part is made shorter than this.
     pub shortest: f64,
+    /// A leg that passes within `gap` of one of these is cut there, so that a tour can start on it.
+    pub bases: &'a [Base],
+    pub gap: f64,
 }
 
 impl Cutter<'_> {
@@ -30,9 +34,13 @@ impl Cutter<'_> {
                     [from.x.min(to.x) - radius, from.y.min(to.y) - radius],
                     [from.x.max(to.x) + radius, from.y.max(to.y) + radius],
                 );
-                for &end in ends.locate_in_envelope_intersecting(&near) {
-                    let share = nearest_share([from, to], end.into());
-                    if distance(from + (to - from) * share, end.into()) <= radius {
+                let ends =
+                    ends.locate_in_envelope_intersecting(&near).map(|&end| (end.into(), radius));
+                for (point, radius) in
+                    ends.chain(self.bases.iter().map(|base| (base.entrance, self.gap)))
+                {
+                    let share = nearest_share([from, to], point);
+                    if distance(from + (to - from) * share, point) <= radius {
                         meetings.push(number as f64 + share);
                     }
                 }
@@ -69,7 +77,9 @@ impl Cutter<'_> {
             while let Some(position) =
                 positions.next_if(|&&position| position <= number as f64 + 1.0)
             {
-                let mark = self.within([leg[0], leg[1]], position - number as f64);
+                let Some(mark) = self.within([leg[0], leg[1]], position - number as f64) else {
+                    continue;
+                };
                 let Some(part) = parts.last_mut() else { break };
                 let corner = part[part.len() - 1];
                 if distance(mark.point, leg[1].point) < self.shortest / 2.0 {
@@ -89,15 +99,15 @@ impl Cutter<'_> {
         parts.into_iter().map(|marks| Task { region: task.region, marks }).collect()
     }
 
-    /// The place at a share of a leg. On a chord of a curve, it is on the front that passes there.
-    fn within(&self, [from, to]: [Mark; 2], share: f64) -> Mark {
+    /// The place at a share of a leg. On a chord of a curve, it is on the front that passes there;
+    /// where that front does not lie between those of the ends, the chord cannot be cut.
+    fn within(&self, [from, to]: [Mark; 2], share: f64) -> Option<Mark> {
         let steady = between([from, to], share);
+        if self.schedule.is_linear() || share <= 0.0 || share >= 1.0 {
+            return Some(steady);
+        }
         let is_within = |time: &f64| (time - from.time) * (to.time - time) > 0.0;
-        let time = self
-            .schedule
-            .arrival(steady.point)
-            .filter(|time| !self.schedule.is_linear() && is_within(time));
-        Mark { time: time.unwrap_or(steady.time), ..steady }
+        self.schedule.arrival(steady.point).filter(is_within).map(|time| Mark { time, ..steady })
     }
 }
 

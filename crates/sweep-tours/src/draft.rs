@@ -85,30 +85,34 @@ impl Drafter<'_> {
             threads::map(&layouts, |tracks| self.first(tracks, legs <= MANY_LEGS, round(0)));
         // One layout may have a place out of range that another has not.
         let failure = firsts[0].as_ref().err().cloned();
-        let mut best = firsts
-            .into_iter()
-            .flatten()
-            .reduce(|best, draft| if draft.beats(&best) { draft } else { best });
-        let Some(mut best) = best.take() else {
-            return Err(failure.unwrap_or(Error::NoPath(Default::default())));
-        };
-        let mut last = best.clone();
-        for number in (layouts.len()..rounds).filter(|_| is_linear) {
-            progress(number as f64 / rounds as f64);
+        let firsts = firsts.into_iter().flatten();
+        let best = firsts.reduce(|best, draft| if draft.beats(&best) { draft } else { best });
+        let best = best.ok_or_else(|| failure.unwrap_or(Error::NoPath(Default::default())))?;
+        let later = (layouts.len()..rounds).filter(|_| is_linear);
+        let later = later.inspect(|&number| progress(number as f64 / rounds as f64));
+        Ok(self.improved(best, later.map(round)))
+    }
+
+    /// The best draft that some rounds come upon. Each starts from the last, even if that was worse.
+    fn improved(&self, start: Draft, rounds: impl Iterator<Item = Round>) -> Draft {
+        let (mut best, mut last) = (start.clone(), start);
+        for round in rounds {
             // A round that fails has only failed to improve.
-            let Ok(next) = self.next(&last, round(number)) else { break };
+            let Ok(next) = self.next(&last, round) else { break };
             if next.beats(&best) {
                 best = next.clone();
             }
             last = next;
         }
-        Ok(best)
+        best
     }
 
     fn cutter(&self) -> Cutter<'_> {
         Cutter {
             schedule: self.cells.schedule(),
             shortest: self.spacing.gap().min(self.site.size / 10.0) / 8.0,
+            bases: &self.site.bases,
+            gap: self.spacing.gap(),
         }
     }
 

@@ -13,8 +13,6 @@ const MOST_KICKS: f64 = 4000.0;
 /// Swaps weighed in one exchange, at an effort of 1, beside so many for each track.
 const SWAPS: f64 = 600_000.0;
 const SWAPS_PER_TRACK: usize = 8;
-/// Above so many tracks, only one way of sharing them out is tried.
-const MANY_TRACKS: usize = 20_000;
 /// If all neighbouring tracks were different robots', a mission would count as this much longer.
 const MINGLING_PRICE: f64 = 0.6;
 
@@ -85,7 +83,7 @@ fn share_out(
         return Ok(vec![robot_for(costs, &tour)?]);
     }
     let mut compact = compact_parts(costs, tracks, bases, robots)?;
-    if costs.problem.tracks.len() > MANY_TRACKS {
+    if costs.problem.is_large() {
         return Ok(compact);
     }
     let giant = first_tour(costs, tracks, bases, costs.problem.effort / 2.0);
@@ -130,7 +128,7 @@ fn compact_parts(
     robots: usize,
 ) -> Result<Vec<Robot>, Error> {
     let (mut shares, mut best) = (vec![1.0; robots], (f64::INFINITY, Vec::new()));
-    let is_large = costs.problem.tracks.len() > MANY_TRACKS;
+    let is_large = costs.problem.is_large();
     for _ in 0..if is_large { 2 } else { 5 } {
         let (mut fleet, mut times) = (Vec::new(), vec![0.0; robots]);
         for (part, time) in partition::parts(costs.problem, tracks, &shares).iter().zip(&mut times)
@@ -207,7 +205,7 @@ fn balance(costs: &mut Costs, fleet: &mut Vec<Robot>, steps: &[(f64, Objective)]
 
 fn finish(costs: &mut Costs, mut fleet: Vec<Robot>) -> Vec<Tour> {
     use Objective::{Power, Total};
-    let steps: &[_] = match (fleet.len(), costs.problem.tracks.len() > MANY_TRACKS) {
+    let steps: &[_] = match (fleet.len(), costs.problem.is_large()) {
         (1, true) => &[(1.0, Total)],
         (1, false) => &[(0.5, Total), (0.5, Total)],
         (_, true) => &[(1.0, Power(12))],

@@ -12,6 +12,8 @@ use crate::costs::{Costs, Node};
 /// How many candidates are tried for each link that a move adds before it closes.
 const BREADTH: [usize; 4] = [12, 7, 4, 3];
 const MOST_LINKS: usize = BREADTH.len() + 1;
+/// On a large problem, a sortie that gets no kicks is only a draft, and its moves have so many.
+const DRAFT_LINKS: usize = 3;
 /// Moves that span more nodes are left out, which keeps the search linear on huge sorties.
 const LONGEST_MOVE: usize = 30_000;
 
@@ -29,6 +31,7 @@ struct Candidate {
 struct Search<'s, 'a> {
     costs: &'s mut Costs<'a>,
     nodes: &'s [Node],
+    most_links: usize,
     candidates: Vec<Candidate>,
     first_candidate: Vec<u32>,
     order: Vec<Local>,
@@ -50,7 +53,8 @@ struct Search<'s, 'a> {
 /// Reorders a sortie, which keeps its base. It never gets longer.
 pub(crate) fn shorten(costs: &mut Costs, sortie: &mut [Node], kicks: usize, seed: u64) {
     let nodes = sortie.to_vec();
-    let mut search = Search::new(costs, &nodes);
+    let most_links = if kicks == 0 && costs.problem.is_large() { DRAFT_LINKS } else { MOST_LINKS };
+    let mut search = Search::new(costs, &nodes, most_links);
     (0..nodes.len() as Local).for_each(|node| search.enqueue(node));
     search.descend();
     let (mut kept, mut random) = (search.order.clone(), fastrand::Rng::with_seed(seed));
@@ -72,7 +76,7 @@ pub(crate) fn shorten(costs: &mut Costs, sortie: &mut [Node], kicks: usize, seed
 }
 
 impl<'s, 'a> Search<'s, 'a> {
-    fn new(costs: &'s mut Costs<'a>, nodes: &'s [Node]) -> Self {
+    fn new(costs: &'s mut Costs<'a>, nodes: &'s [Node], most_links: usize) -> Self {
         let count = nodes.len() as Local;
         let local: rustc_hash::FxHashMap<Node, Local> = nodes.iter().copied().zip(0..).collect();
         let (mut candidates, mut first_candidate) = (Vec::new(), vec![0]);
@@ -90,6 +94,7 @@ impl<'s, 'a> Search<'s, 'a> {
         Self {
             costs,
             nodes,
+            most_links,
             candidates,
             first_candidate,
             order: (0..count).collect(),
@@ -164,7 +169,7 @@ impl<'s, 'a> Search<'s, 'a> {
                 self.rearrange(&stretches[..links]);
                 return true;
             }
-            if links + 1 < MOST_LINKS && self.extend(links + 1, gain) {
+            if links + 1 < self.most_links && self.extend(links + 1, gain) {
                 return true;
             }
         }

@@ -137,6 +137,11 @@ impl Problem {
         fleet::improve(&mut Costs::new(self, &groups, travel), tours)
     }
 
+    /// Whether there are so many tracks that the search takes short cuts.
+    pub(crate) fn is_large(&self) -> bool {
+        self.tracks.len() > 20_000
+    }
+
     pub(crate) fn point(&self, stop: Stop) -> Point {
         let point = match stop {
             Stop::End(end) => self.tracks.get(end.track().0).map(|track| track.ends[end.side()]),

@@ -23,6 +23,9 @@ use crate::site::Site;
 /// What a corner is worth avoiding even to a robot that need not stop, in gaps of extra length.
 const CORNER_PRICE: f64 = 0.04;
 
+/// A transfer that goes farther along the front than so many gaps is a crossing.
+const CROSSING: f64 = 2.5;
+
 /// A corner, and the leg that leaves it.
 #[derive(Clone, Copy, PartialEq)]
 struct CornerId(u32);
@@ -36,6 +39,9 @@ struct Corner {
     /// A base or its entrance, or a point where walls touch. It stays.
     is_fixed: bool,
     is_outside: bool,
+    /// The leg that leaves it is a long transfer across the lanes. It does not search, or else the
+    /// guarantee would come to rest on it, and later rounds could not take it away.
+    is_crossing: bool,
     is_removed: bool,
 }
 
@@ -83,6 +89,9 @@ impl<'a> Straightener<'a> {
                         || is_entrance
                         || site.walls.touch_at(point),
                     is_outside: has_entrance && from_end == 0,
+                    is_crossing: flight.fronts.get(at) == Some(&None)
+                        && (mark(flight.points[at + 1]).along - mark(point).along).abs()
+                            > CROSSING * spacing.gap(),
                     is_removed: false,
                 });
             }
@@ -129,7 +138,7 @@ impl<'a> Straightener<'a> {
         straightener
     }
 
-    /// Every leg in the free space searches from here on.
+    /// Every leg in the free space searches from here on, but for the crossings.
     fn index_legs(&mut self) {
         for (number, from) in self.corners.iter().enumerate() {
             let Some(to) = from.after.map(|to| self.corner(to)) else { continue };
@@ -137,7 +146,9 @@ impl<'a> Straightener<'a> {
                 !self.site.rules.flies_over()
                     || self.site.walls.is_clear([from.mark.point, to.mark.point])
             };
-            if !self.was_transfer[number] || (!from.is_outside && !to.is_outside && is_clear()) {
+            if !self.was_transfer[number]
+                || (!from.is_crossing && !from.is_outside && !to.is_outside && is_clear())
+            {
                 self.grid
                     .set(SegmentId(number as u32), Segment::new(from.mark, to.mark, Kind::Track));
             }

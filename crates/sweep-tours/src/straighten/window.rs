@@ -33,6 +33,8 @@ pub(super) struct Move {
     marks: [Mark; WIDEST],
     count: usize,
     legs: [Option<Segment>; WIDEST + 1],
+    /// Whether the first and the last leg are [crossings](super::Corner::is_crossing).
+    crossings: [bool; 2],
     /// The change of the flight's time.
     change: f64,
 }
@@ -79,6 +81,7 @@ impl Straightener<'_> {
             marks: [first.mark; WIDEST],
             count: points.len(),
             legs: [None; WIDEST + 1],
+            crossings: [false; 2],
             change,
         };
         // The anchors and the new corners in order. Leg `i` leaves place `i`.
@@ -91,6 +94,11 @@ impl Straightener<'_> {
         [path[0], path[points.len() + 1]] = anchors.map(|anchor| anchor.map(|anchor| anchor.mark));
         for (leg, ends) in found.legs.iter_mut().zip(path.windows(2)) {
             *leg = ends[0].zip(ends[1]).and_then(|(from, to)| Segment::new(from, to, Kind::Track));
+        }
+        let outer = [window.anchors[0], window.corners.last().copied()];
+        found.crossings = outer.map(|leg| leg.is_some_and(|leg| self.corner(leg).is_crossing));
+        for (leg, is_crossing) in [0, points.len()].into_iter().zip(found.crossings) {
+            found.legs[leg] = found.legs[leg].filter(|_| !is_crossing);
         }
         if !self.keeps_guarantee(window, &found.legs) {
             return None;
@@ -185,6 +193,10 @@ impl Straightener<'_> {
             }
             to.into_iter().for_each(|to| self.corners[to.0 as usize].before = from);
             from = to;
+        }
+        kept.iter().for_each(|id| self.corners[id.0 as usize].is_crossing = false);
+        if let Some(last) = kept.last().or(window.anchors[0].as_ref()) {
+            self.corners[last.0 as usize].is_crossing |= change.crossings[1];
         }
         self.flights[flight].1 += change.change;
     }

@@ -1,0 +1,9 @@
+//! Tours with known answers, and tours on random maps before an independent judge.
+
+mod case;
+mod closed_forms;
+// The routes of teams are tried on the same maps.
+#[path = "../../../sweep-routes/tests/it/maps.rs"]
+mod maps;
+mod properties;
+mod refusals;
