@@ -31,13 +31,16 @@ pub struct Args {
     /// Also time OR-Tools, which is installed from PyPI into target/bench-venv/
     #[arg(long)]
     or_tools: bool,
+    /// Also compare tours with LKH's, from the package elkai, which is installed in the same way
+    #[arg(long)]
+    lkh: bool,
     /// A real area, for the `union` section, which installs shapely in the same way
     #[arg(long, value_name = "FILE", requires = "obstacles")]
     area: Option<PathBuf>,
     /// The obstacles in that area, as GeoJSON or WKT
     #[arg(long, value_name = "FILE", requires = "area")]
     obstacles: Option<PathBuf>,
-    /// A real map, for the `routes` section
+    /// A real map, for the `routes` and `tours` sections
     #[arg(long, value_name = "FILE")]
     map: Option<PathBuf>,
     /// Measure this `sweepguard` instead of building one

@@ -21,6 +21,7 @@ pub struct Report {
 pub enum Target {
     TimesFaster(f64),
     TimesTheTime(f64),
+    TimesTheLength(f64),
     Megabytes(f64),
 }
 
@@ -59,6 +60,7 @@ impl Report {
         let (wanted, unit) = match target {
             Target::TimesFaster(least) => (format!("at least {least}× as fast"), "×"),
             Target::TimesTheTime(most) => (format!("at most {most}× the time"), "×"),
+            Target::TimesTheLength(most) => (format!("at most {most}× the length"), "×"),
             Target::Megabytes(most) => (format!("at most {most} MB"), " MB"),
         };
         let [least, most] = measured.range.map(figure);
@@ -144,7 +146,9 @@ impl Target {
     fn is_met_by(self, measured: f64) -> bool {
         match self {
             Self::TimesFaster(least) => measured >= least,
-            Self::TimesTheTime(most) | Self::Megabytes(most) => measured <= most,
+            Self::TimesTheTime(most) | Self::TimesTheLength(most) | Self::Megabytes(most) => {
+                measured <= most
+            }
         }
     }
 }

@@ -3,6 +3,7 @@
 mod baseline;
 mod drawn;
 mod export;
+mod lkh;
 mod memory;
 mod or_tools;
 mod price;
@@ -11,6 +12,7 @@ mod routes;
 mod scaling;
 mod settings;
 mod stages;
+mod tours;
 mod union;
 
 use std::fmt;
@@ -42,6 +44,10 @@ pub enum Section {
     Union,
     /// Redeployed routes against the solve; needs --map
     Routes,
+    /// Tours against the map's size, and with --map against the solve
+    Tours,
+    /// Our order of tracks against LKH's; needs --lkh
+    Lkh,
     /// The memory that exporting routes takes
     Export,
     /// Duration and distance against the size of the fleet
@@ -61,6 +67,8 @@ impl Section {
             Self::Memory => memory::run(bench),
             Self::Union => union::run(bench),
             Self::Routes => routes::run(bench),
+            Self::Tours => tours::run(bench),
+            Self::Lkh => lkh::run(bench),
             Self::Export => export::run(bench),
             Self::Price => price::run(bench),
         }
@@ -69,6 +77,7 @@ impl Section {
     pub fn missing_option(self, args: &Args) -> Option<&'static str> {
         match self {
             Self::OrTools if !args.or_tools => Some("`--or-tools`"),
+            Self::Lkh if !args.lkh => Some("`--lkh`"),
             Self::Union if args.area.is_none() => Some("`--area` and `--obstacles`"),
             Self::Routes if args.map.is_none() => Some("`--map`"),
             _ => None,
