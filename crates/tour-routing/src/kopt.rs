@@ -179,21 +179,21 @@ impl<'s, 'a> Search<'s, 'a> {
     /// The stretches between the chain's removed links, as their first and last place in the order
     /// in which the closed move would fly them; or `None` if it would leave a separate loop.
     fn stretches(&self, links: usize) -> Option<[[usize; 2]; MOST_LINKS - 1]> {
-        let mut cuts = [(0, 0); 2 * MOST_LINKS];
-        let cuts = &mut cuts[..2 * links];
-        for (index, cut) in cuts.iter_mut().enumerate() {
-            *cut = (self.place[self.chain[index] as usize], index as u8);
+        let places = self.chain.map(|node| self.place[node as usize]);
+        let places = &places[..2 * links];
+        // The chain's places in rising order. They differ, and are so few that counting beats sorting.
+        let (mut cuts, mut rank) = ([(0, 0); 2 * MOST_LINKS], [0; 2 * MOST_LINKS]);
+        for (index, &place) in places.iter().enumerate() {
+            rank[index] = places.iter().filter(|&&other| other < place).count();
+            cuts[rank[index]] = (place, index);
         }
-        cuts.sort_unstable();
-        let last = cuts.len() - 1;
+        let last = places.len() - 1;
         if (cuts[last].0 - cuts[0].0) as usize > LONGEST_MOVE {
             return None;
         }
-        let mut rank = [0; 2 * MOST_LINKS];
-        cuts.iter().enumerate().for_each(|(at, cut)| rank[usize::from(cut.1)] = at);
         let (mut stretches, mut exit) = ([[0; 2]; MOST_LINKS - 1], 0);
         for stretch in &mut stretches[..links - 1] {
-            let index = usize::from(cuts[exit].1);
+            let index = cuts[exit].1;
             let entry = rank[(if index % 2 == 1 { index + 1 } else { index + last }) % (last + 1)];
             if entry == last {
                 return None;
