@@ -124,7 +124,7 @@ fn ranked_lanes(
         let cost = runs.iter().map(|run| length(run) + spacing.gap()).sum::<f64>() as f32;
         (cost, (lattice, runs))
     };
-    let mut ranked = threads::map(lattices.into_iter(), lanes);
+    let mut ranked = threads::map(lattices, lanes);
     ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
     ranked.dedup_by(|a, b| a.0 == b.0);
     ranked.into_iter().map(|ranked| ranked.1).collect()
