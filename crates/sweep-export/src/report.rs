@@ -121,6 +121,8 @@ pub enum Warning {
         time: f64,
         /// Where, as longitude and latitude.
         lonlat: Coord,
+        /// Whether one of them is waiting to join its team, or has retired.
+        is_standing: bool,
     },
     /// The routes keep less distance from walls than such a vehicle strays from its path.
     #[non_exhaustive]
@@ -134,7 +136,7 @@ pub enum Warning {
     ErasesGeofence,
     /// The plan has a geofence or rally points, which the format cannot hold.
     GeofenceLeftOut,
-    /// A sortie is predicted to outlast the endurance by more than 5%.
+    /// A sortie is predicted to outlast the endurance.
     #[non_exhaustive]
     LongSortie {
         /// The time that the longest takes.
@@ -207,13 +209,14 @@ impl fmt::Display for Warning {
                 counted(*tracks as u64, "track has", "tracks have"),
                 count(*points as u64),
             ),
-            Self::CloseRobots { robots: [first, second], distance, time, lonlat } => write!(
+            Self::CloseRobots { robots: [first, second], distance, time, lonlat, is_standing } => write!(
                 f,
-                "robots {first} and {second} come within {} m of each other, at {},{} after {}",
+                "robots {first} and {second} come within {} m of each other, at {},{} after {}{}",
                 (distance * 100.0).ceil() / 100.0,
                 rounded(lonlat.x, 7),
                 rounded(lonlat.y, 7),
                 duration(*time),
+                if *is_standing { ", while one waits to join or has finished" } else { "" },
             ),
             Self::LittleClearance { clearance, strays } => {
                 write!(f, "such a vehicle strays up to {strays} m from its path, and ")?;

@@ -1,10 +1,11 @@
 //! All of a plan's missions: what each holds, how long they take, and what a pilot should know.
 
-use sweep_plan::{Plan, RobotId, TourRules, Waypoint};
+use sweep_plan::{Plan, RobotId, Routes, TourRules, Waypoint};
 
 use super::holds::{Lines, Timetable};
 use super::motion::{Flight, Motion, Vehicle, landing_seconds, take_off_seconds};
 use super::path::{Altitudes, Corner, Place, corners};
+use super::standing::with_standing;
 use super::{Mission, MissionOptions, MissionPoint, mavlink, wpml};
 use crate::reading::{Kind, RouteReader, bases, sorties, spacing};
 use crate::routes::lonlat;
@@ -17,9 +18,6 @@ const SAFE_DISTANCE: f64 = 3.0;
 /// The bounds on the acceptance radius, in metres. The upper is the autopilots' default. Below the
 /// lower, a vehicle may never know that it has arrived.
 const ACCEPTANCE: [f64; 2] = [0.5, 2.0];
-
-/// A sortie may be predicted to take this share of the endurance, which allows for the model's error.
-const ENDURANCE_MARGIN: f64 = 1.05;
 
 /// Most countries keep drones below this height, in metres.
 const CEILING: f64 = 120.0;
@@ -198,9 +196,6 @@ impl<'a> Fleet<'a> {
         let Self { plan, format, vehicle, speed, .. } = *self;
         let autopilot = (format != Format::DjiKmz).then(|| self.options.autopilot());
         let (missions, limit) = (self.long.len(), self.item_limit());
-        // Without a speed there is no telling when a robot is where.
-        let closest = if speed.is_some() { reader.routes.closest_approach()? } else { None };
-        let closest = closest.filter(|closest| closest.distance() < SAFE_DISTANCE);
         let has_fence = plan.geofence().is_some_and(|fence| !fence.is_empty());
         let (clearance, strays, least) = (plan.clearance(), vehicle.strays, vehicle.least_speed);
         let (seconds, endurance) =
@@ -217,16 +212,11 @@ impl<'a> Fleet<'a> {
                 limit,
                 autopilot,
             }),
-            (endurance.filter(|endurance| seconds > endurance * ENDURANCE_MARGIN))
+            (endurance.filter(|endurance| seconds > *endurance))
                 .map(|endurance| Warning::LongSortie { seconds, endurance }),
             (plan.sensor().camera_height().filter(|&height| altitude < height))
                 .map(|height| Warning::BelowCameraHeight { altitude, height }),
-            closest.map(|closest| Warning::CloseRobots {
-                robots: closest.robots(),
-                distance: closest.distance(),
-                time: closest.time(),
-                lonlat: plan.frame().to_lonlat(closest.place()).unwrap_or_default(),
-            }),
+            self.close_robots(reader.routes)?,
             (clearance.unwrap_or(0.0) < strays)
                 .then_some(Warning::LittleClearance { clearance, strays }),
             (format == Format::QgcPlan && !has_fence).then_some(Warning::ErasesGeofence),
@@ -234,6 +224,29 @@ impl<'a> Fleet<'a> {
             is_stepped_too_high.then_some(Warning::HighTransfers { altitude: self.highest }),
         ];
         Ok(warnings.into_iter().flatten().collect())
+    }
+
+    fn close_robots(&self, routes: &Routes) -> Result<Option<Warning>, ExportError> {
+        // Without a speed there is no telling when a robot is where.
+        if self.speed.is_none() {
+            return Ok(None);
+        }
+        let warning = |routes: &Routes, is_standing: bool| -> Result<_, ExportError> {
+            let closest = routes.closest_approach()?;
+            Ok(closest.filter(|closest| closest.distance() < SAFE_DISTANCE).map(|closest| {
+                Warning::CloseRobots {
+                    robots: closest.robots(),
+                    distance: closest.distance(),
+                    time: closest.time(),
+                    lonlat: self.plan.frame().to_lonlat(closest.place()).unwrap_or_default(),
+                    is_standing,
+                }
+            }))
+        };
+        match (warning(routes, false)?, Kind::of(self.plan)) {
+            (None, Kind::OnFront | Kind::Redeployed) => warning(&with_standing(routes), true),
+            (found, _) => Ok(found),
+        }
     }
 }
 

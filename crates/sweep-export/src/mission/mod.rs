@@ -7,6 +7,7 @@ mod motion;
 mod options;
 mod path;
 pub(crate) mod qgc_plan;
+mod standing;
 pub(crate) mod waypoints;
 pub(crate) mod wpml;
 

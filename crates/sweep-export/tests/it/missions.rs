@@ -223,6 +223,18 @@ fn robots_within_three_metres_are_warned_of() {
 }
 
 #[test]
+fn a_robot_that_waits_to_join_or_has_finished_is_in_the_way_too() {
+    let is_warned = |other: &[[f64; 4]]| {
+        let rows = vec![route(&[[0.0, 0.0, 0.0, 10.0], [50.0, 50.0, 50.0, 10.0]]), route(other)];
+        let routes = Routes::from_waypoints(rows, Clock::Mission { speed: 1.0 }, 0.01);
+        let said = warnings(&Exporter::new(), &roomy(bare_field().with_routes(routes)));
+        matches!(said[..], [Warning::CloseRobots { distance: 2.0, is_standing: true, .. }])
+    };
+    assert!(is_warned(&[[40.0, 10.0, 10.0, 12.0], [50.0, 20.0, 20.0, 12.0]]));
+    assert!(is_warned(&[[0.0, 30.0, 30.0, 12.0], [10.0, 40.0, 40.0, 12.0]]));
+}
+
+#[test]
 fn a_speed_that_an_autopilot_would_ignore_is_warned_of() {
     let rows = route(&[[0.0; 4], [100.0, 10.0, 10.0, 0.0]]);
     let plan = roomy(bare_field().with_routes(Routes::from_waypoints(

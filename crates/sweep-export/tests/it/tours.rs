@@ -82,9 +82,9 @@ fn a_sortie_starts_when_its_plan_says_or_after_the_real_turnaround() {
 fn a_sortie_that_would_outlast_the_battery_is_warned_of() {
     let said =
         |plan: Plan| missions(&Exporter::new(), &plan, Format::Waypoints).1.warnings().to_vec();
-    assert_eq!(said(with_rules(|rules| rules.with_endurance(200.0))), []);
+    assert_eq!(said(with_rules(|rules| rules.with_endurance(205.0))), []);
     assert!(matches!(
-        said(with_rules(|rules| rules.with_endurance(160.0)))[..],
+        said(with_rules(|rules| rules.with_endurance(193.0)))[..],
         [Warning::LongSortie { .. }]
     ));
     let sluggish = with_rules(|rules| rules.with_endurance(200.0).with_acceleration(0.05));
