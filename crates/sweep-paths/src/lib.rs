@@ -6,9 +6,11 @@ mod path;
 mod place;
 mod plane;
 mod search;
+mod tree;
 
 pub use error::{MeshError, PlaceError};
 pub use mesh::NavMesh;
 pub use path::Path;
 pub use place::Place;
 pub use search::Searcher;
+pub use tree::PathTree;

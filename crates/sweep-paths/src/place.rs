@@ -23,6 +23,7 @@ const FARTHEST: f64 = 1e-6;
 pub struct Place {
     pub(crate) point: Coord,
     pub(crate) face: FaceId,
+    triangle: u32,
 }
 
 impl Place {
@@ -34,11 +35,13 @@ impl Place {
 
 pub(crate) fn find(
     mesh: &NavMesh,
+    near: Option<Place>,
     point: Coord,
     toward: Option<Coord>,
     region: RegionId,
 ) -> Option<Place> {
-    let home = mesh.triangles.triangle_at(point)?;
+    let walked = near.and_then(|near| mesh.triangles.walk(near.triangle as usize, point));
+    let home = walked.or_else(|| mesh.triangles.triangle_at(point))?;
     let bounds = mesh.triangles.bounds;
     let mut radius = ROUNDING * magnitude(bounds.min()).max(magnitude(bounds.max()));
     let farthest = FARTHEST * distance(bounds.min(), bounds.max());
@@ -55,7 +58,8 @@ pub(crate) fn find(
         );
         if let Some(wedge) = wedge.filter(|&triangle| distance_to(triangle, point) <= radius) {
             let triangle = nearest_triangle(triangles_near(wedge, point, radius, false), point)?;
-            return Some(Place { point: move_inside(triangle, point), face: face_of(triangle)? });
+            let (point, face) = (move_inside(triangle, point), face_of(triangle)?);
+            return Some(Place { point, face, triangle: triangle.index() as u32 });
         }
         if radius >= farthest {
             return None;

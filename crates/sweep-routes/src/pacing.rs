@@ -149,8 +149,7 @@ impl Pacer<'_> {
             let section = |front: f64| match cell.piece_at(front) {
                 _ if front <= from.front => *from,
                 Some(piece) if front < to.front => {
-                    let section =
-                        Section { front, ..Section::new(&piece, from.is_closed, schedule) };
+                    let section = Section::new(&piece, from.is_closed, schedule).at(front);
                     let laps = |period: f64| nearest_lap(from.ends, section.ends, period);
                     section.shifted(problem.period.map_or(0.0, laps))
                 }

@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use gbd_decomp::CellId;
 use sweep_geom::geo_types::Coord;
+use sweep_paths::PathTree;
 
 use crate::Error;
 use crate::graph::CellGraph;
@@ -40,9 +41,36 @@ pub(crate) struct Timetable {
 #[derive(Clone)]
 pub(crate) struct Transfer {
     pub to: TrackId,
-    /// The corners between its two ends, in runs that other transfers may share.
-    pub bends: Box<[Arc<[Coord]>]>,
+    pub bends: Bends,
     pub length: f64,
+}
+
+/// The corners between the two ends of a transfer.
+#[derive(Clone)]
+pub(crate) enum Bends {
+    /// In runs that other transfers may share.
+    Runs(Box<[Arc<[Coord]>]>),
+    /// Those of the path between two of a tree's targets.
+    Branches { tree: Arc<PathTree>, targets: [usize; 2], corners: usize },
+}
+
+impl Bends {
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Runs(runs) => runs.iter().map(|run| run.len()).sum(),
+            Self::Branches { corners, .. } => *corners,
+        }
+    }
+
+    fn append_to(&self, path: &mut Vec<Coord>) {
+        match self {
+            Self::Runs(runs) => runs.iter().for_each(|run| path.extend_from_slice(run)),
+            Self::Branches { tree, targets: [from, to], .. } => {
+                let way = tree.path_between(*from, *to).expect("the path has been measured");
+                path.extend_from_slice(&way.points()[1..way.points().len() - 1]);
+            }
+        }
+    }
 }
 
 impl Timetable {
@@ -158,7 +186,7 @@ impl Timetable {
         if let Some(transfer) = self.transfer(from) {
             path.clear();
             path.push(problem.schedule().point(start.0, start.1));
-            transfer.bends.iter().for_each(|run| path.extend_from_slice(run));
+            transfer.bends.append_to(path);
             path.push(problem.schedule().point(end.0, end.1));
         } else {
             problem.slide(

@@ -45,7 +45,21 @@ impl NavMesh {
         toward: Option<Coord>,
         region: RegionId,
     ) -> Result<Place, PlaceError> {
-        place::find(self, point, toward, region).ok_or(PlaceError { point })
+        place::find(self, None, point, toward, region).ok_or(PlaceError { point })
+    }
+
+    /// As [`place`](Self::place), and quicker if the point is a few walls from `near`.
+    ///
+    /// # Errors
+    /// The same.
+    pub fn place_near(
+        &self,
+        near: Place,
+        point: Coord,
+        toward: Option<Coord>,
+        region: RegionId,
+    ) -> Result<Place, PlaceError> {
+        place::find(self, Some(near), point, toward, region).ok_or(PlaceError { point })
     }
 
     /// Working memory for searches, 8 bytes a vertex to begin with. Keep one for each thread.
@@ -66,6 +80,10 @@ impl NavMesh {
     #[inline]
     pub(crate) fn corner(&self, id: CornerId) -> &Corner {
         &self.corners[id.index()]
+    }
+
+    pub(crate) fn face_count(&self) -> usize {
+        self.faces.len()
     }
 
     pub(crate) fn corner_count(&self) -> usize {
@@ -131,7 +149,7 @@ pub(crate) struct HalfEdgeId(u32);
 pub(crate) struct CornerId(u32);
 
 impl FaceId {
-    fn index(self) -> usize {
+    pub fn index(self) -> usize {
         self.0 as usize
     }
 }

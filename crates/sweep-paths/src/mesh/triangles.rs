@@ -5,7 +5,7 @@
 use geo_types::{Coord, Rect, coord};
 use spade::{
     ConstrainedDelaunayTriangulation, Point2, PositionInTriangulation, Triangulation,
-    handles::{DirectedEdgeHandle, FaceHandle, FixedVertexHandle, InnerTag},
+    handles::{DirectedEdgeHandle, FaceHandle, FixedFaceHandle, FixedVertexHandle, InnerTag},
 };
 use sweep_geom::{FreeSpace, RegionId, orientation};
 
@@ -20,6 +20,8 @@ type Edge<'a> = DirectedEdgeHandle<'a, Point2<f64>, (), spade::CdtEdge<()>, ()>;
 /// Triangles over the free space and the obstacles alike, so that any point can be found.
 pub(crate) struct Triangles {
     cdt: Cdt,
+    /// The triangles, whose indices start at 1.
+    faces: Vec<FixedFaceHandle<InnerTag>>,
     /// The region of each triangle, by its index.
     pub(super) regions: Vec<Option<RegionId>>,
     /// The vertices' places on a space-filling curve. They are numbered in this order.
@@ -59,7 +61,8 @@ impl Triangles {
                 }
             }
         }
-        Ok(Self { cdt, regions, keys, bounds, frame })
+        let faces = cdt.fixed_inner_faces().collect();
+        Ok(Self { cdt, faces, regions, keys, bounds, frame })
     }
 
     pub fn triangles(&self) -> impl Iterator<Item = Triangle<'_>> {
@@ -68,6 +71,25 @@ impl Triangles {
 
     pub fn edge_count(&self) -> usize {
         self.cdt.num_directed_edges()
+    }
+
+    /// A triangle that holds the point, if a short visibility walk from a triangle's index finds one.
+    pub fn walk(&self, from: usize, point: Coord) -> Option<Triangle<'_>> {
+        const MOST_STEPS: usize = 24;
+        // Predicates are not exact for coordinates next to zero.
+        spade::validate_vertex(&Point2::new(point.x, point.y)).ok()?;
+        let mut triangle = Triangle(self.cdt.face(*self.faces.get(from.checked_sub(1)?)?));
+        for _ in 0..MOST_STEPS {
+            let is_behind = |edge: &TriangleEdge| {
+                let [from, to] = edge.ends();
+                orientation(from, to, point).is_lt()
+            };
+            match triangle.edges().into_iter().find(is_behind) {
+                Some(edge) => triangle = edge.beyond()?,
+                None => return Some(triangle),
+            }
+        }
+        None
     }
 
     /// A triangle that holds the point, unless it is far outside the bounds.

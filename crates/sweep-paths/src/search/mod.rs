@@ -2,12 +2,13 @@
 
 mod cone;
 mod polyanya;
+mod sleeve;
 mod targets;
 
 use std::fmt;
 
 use self::{polyanya::Polyanya, targets::Target};
-use crate::{NavMesh, Path, Place, plane::distance};
+use crate::{NavMesh, Path, PathTree, Place, plane::distance};
 
 /// The nearest target by path is nearly always among this many nearest in a straight line.
 const SHORTLIST: usize = 12;
@@ -30,20 +31,26 @@ impl<'a> Searcher<'a> {
         self.nearest(from, &[to]).map(|(_, path)| path)
     }
 
+    /// A path that is taut, but may pass an obstacle on its longer side. Where the shortest is long
+    /// and winding, this is found many times sooner.
+    pub fn taut_path(&mut self, from: Place, to: Place) -> Option<Path> {
+        self.set_candidates(from, &[to])?;
+        self.mesh.region_of(to)?;
+        let mut share_a_face = false;
+        self.mesh.for_faces_at(to, |face| share_a_face |= face == from.face);
+        if share_a_face {
+            return Some(Path::from_end([to.point, from.point].into_iter()));
+        }
+        let found = self.polyanya.run_in_sleeve(from, self.candidates[0]);
+        found.or_else(|| self.shortest_path(from, to))
+    }
+
     /// The index of the target with the shortest path from `from`, and that path; or `None` if no
     /// target is in its region.
     ///
     /// It is one search for all targets. One that is far away costs a few nanoseconds.
     pub fn nearest(&mut self, from: Place, targets: &[Place]) -> Option<(usize, Path)> {
-        self.mesh.region_of(from)?;
-        let target = |(index, &place): (usize, &Place)| Target {
-            index,
-            place,
-            straight: distance(from.point, place.point),
-        };
-        self.candidates.clear();
-        self.candidates.extend(targets.iter().enumerate().map(target));
-
+        self.set_candidates(from, targets)?;
         if self.candidates.len() > SHORTLIST {
             let (shortlist, next, _) =
                 self.candidates.select_nth_unstable_by_key(SHORTLIST, Target::rank);
@@ -53,6 +60,27 @@ impl<'a> Searcher<'a> {
             }
         }
         self.polyanya.run(from, &self.candidates, f64::INFINITY)
+    }
+
+    /// The shortest paths from `from` to all the targets in its region, or `None` if there are none.
+    ///
+    /// It searches the whole region, but for dead ends. That is quick in passages, and slow among
+    /// many obstacles.
+    pub fn tree(&mut self, from: Place, targets: &[Place]) -> Option<PathTree> {
+        self.set_candidates(from, targets)?;
+        self.polyanya.tree(from, &self.candidates)
+    }
+
+    fn set_candidates(&mut self, from: Place, targets: &[Place]) -> Option<()> {
+        self.mesh.region_of(from)?;
+        let target = |(index, &place): (usize, &Place)| Target {
+            index,
+            place,
+            straight: distance(from.point, place.point),
+        };
+        self.candidates.clear();
+        self.candidates.extend(targets.iter().enumerate().map(target));
+        Some(())
     }
 }
 

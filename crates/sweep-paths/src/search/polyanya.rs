@@ -21,10 +21,11 @@ use geo_types::Coord;
 
 use super::{
     cone::{Cone, Interval, Ray},
+    sleeve::Sleeve,
     targets::{Target, Targets},
 };
 use crate::{
-    NavMesh, Path, Place,
+    NavMesh, Path, PathTree, Place,
     mesh::{CornerId, FaceId, HalfEdge, HalfEdgeId},
     plane::{distance, dot},
 };
@@ -46,6 +47,10 @@ pub(super) struct Polyanya<'a> {
     /// Only paths shorter than this are of interest.
     limit: f64,
     found: Option<(Target, RootId)>,
+    /// In a search for all targets, the shortest path known to each, and its last root. Else empty.
+    all_found: Vec<(f64, RootId)>,
+    sleeve: Sleeve,
+    keeps_to_sleeve: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -92,14 +97,52 @@ impl<'a> Polyanya<'a> {
             queue: BinaryHeap::new(),
             limit: 0.0,
             found: None,
+            all_found: Vec::new(),
+            sleeve: Sleeve::default(),
+            keeps_to_sleeve: false,
         }
     }
 
     /// The nearest target's index and path, if that is shorter than `limit`.
     pub fn run(&mut self, from: Place, targets: &[Target], limit: f64) -> Option<(usize, Path)> {
+        self.search(from, targets, limit);
+        let (target, last) = self.found.take()?;
+        let roots = std::iter::successors(Some(last), |&id| Some(self.root(id).bend?.1));
+        let points = roots.map(|id| self.root(id).point);
+        Some((target.index, Path::from_end(std::iter::once(target.place.point).chain(points))))
+    }
+
+    /// The shortest path through the faces of one sleeve.
+    pub fn run_in_sleeve(&mut self, from: Place, target: Target) -> Option<Path> {
+        self.sleeve.find(self.mesh, from, target.place)?;
+        self.keeps_to_sleeve = true;
+        let found = self.run(from, &[target], f64::INFINITY);
+        self.keeps_to_sleeve = false;
+        found.map(|(_, path)| path)
+    }
+
+    /// The paths to all targets, which are in order of their index. With no heuristic, the search
+    /// is Dijkstra's.
+    pub fn tree(&mut self, from: Place, targets: &[Target]) -> Option<PathTree> {
+        self.all_found = vec![(f64::INFINITY, RootId(0)); targets.len()];
+        self.search(from, targets, f64::INFINITY);
+        let found = std::mem::take(&mut self.all_found);
+        found.iter().find(|found| found.0.is_finite())?;
+        let mut tree = PathTree::new(from.point);
+        for root in &self.roots[1..] {
+            tree.add(root.point, root.length, root.bend.map_or(0, |(_, parent)| parent.0));
+        }
+        for (target, (length, root)) in targets.iter().zip(found) {
+            let leaf = length.is_finite().then(|| tree.add(target.place.point, length, root.0));
+            tree.leaves.push(leaf);
+        }
+        Some(tree)
+    }
+
+    fn search(&mut self, from: Place, targets: &[Target], limit: f64) {
         let mesh = self.mesh;
         if !self.targets.reset(mesh, from, targets) {
-            return None;
+            return;
         }
         self.reached.drain(..).for_each(|corner| self.lengths[corner.index()] = f64::INFINITY);
         self.roots.clear();
@@ -119,11 +162,12 @@ impl<'a> Polyanya<'a> {
                 Action::Enter(edge, cone) => self.expand_cone(root, edge, &cone),
             }
         }
+    }
 
-        let (target, last) = self.found.take()?;
-        let roots = std::iter::successors(Some(last), |&id| Some(self.root(id).bend?.1));
-        let points = roots.map(|id| self.root(id).point);
-        Some((target.index, Path::from_end(std::iter::once(target.place.point).chain(points))))
+    /// A lower bound on a whole path that has come `so_far`, given one for each target.
+    #[inline]
+    fn bound(&self, so_far: f64, whole_path_to: impl Fn(Coord) -> f64) -> f64 {
+        if self.all_found.is_empty() { self.targets.least(so_far, whole_path_to) } else { so_far }
     }
 
     fn root(&self, id: RootId) -> Root {
@@ -225,6 +269,9 @@ impl<'a> Polyanya<'a> {
     fn leads_on(&self, edge: &HalfEdge) -> bool {
         let Some(portal) = edge.portal() else { return false };
         let beyond = self.mesh.edge(portal).face;
+        if self.keeps_to_sleeve {
+            return self.sleeve.holds(beyond);
+        }
         let dead_end = edge.face < beyond && beyond < self.mesh.face(edge.face).dead_ends_until;
         !dead_end || self.targets.any_between(beyond, self.mesh.face(beyond).dead_ends_until)
     }
@@ -245,7 +292,7 @@ impl<'a> Polyanya<'a> {
             return;
         }
         let so_far = root.length + interval.nearest();
-        let bound = self.targets.least(so_far, |target| root.length + interval.way_to(target));
+        let bound = self.bound(so_far, |target| root.length + interval.way_to(target));
         let right = cuts[0].unwrap_or(Ray { from: root.point, to: edge.from });
         let left = cuts[1].unwrap_or(Ray { from: root.point, to: next.from });
         self.offer(bound, id, Action::Enter(portal, Cone { right, left }));
@@ -278,7 +325,7 @@ impl<'a> Polyanya<'a> {
             }
             _ => Shadow::LeftOf(ray),
         };
-        let bound = self.targets.least(length, |target| length + distance(point, target));
+        let bound = self.bound(length, |target| length + distance(point, target));
         self.roots.push(Root { point, length, bend: Some((edge.corner, id)) });
         self.offer(bound, RootId(self.roots.len() as u32 - 1), Action::Turn(edge.corner, shadow));
     }
@@ -288,7 +335,11 @@ impl<'a> Polyanya<'a> {
         let root = self.root(id);
         for target in self.targets.in_face(face) {
             let length = root.length + distance(root.point, target.place.point);
-            if length < self.limit && visible(target.place.point) {
+            if let Some(found) = self.all_found.get_mut(target.index) {
+                if length < found.0 && visible(target.place.point) {
+                    *found = (length, id);
+                }
+            } else if length < self.limit && visible(target.place.point) {
                 self.limit = length * SHORTER;
                 self.found = Some((*target, id));
             }

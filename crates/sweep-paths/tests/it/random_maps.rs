@@ -48,19 +48,49 @@ fn check(seed: u64, moved: impl Fn(Coord) -> Coord, tolerance: f64) {
     let mut searcher = mesh.searcher();
 
     let nodes: Vec<Node> = (0..60).map(|_| random_node(random, &oracle, size)).collect();
+    let mut last = None;
     let place = |node: &Node| {
         let toward = node.walls.map(|walls| moved(*walls.choose(random).unwrap()));
         let region = moved_space.regions().nth(node.region.index()).unwrap();
         // An end worked out from other points is a few roundings off.
         let point = moved(node.point * 0.3) + (moved(node.point * 0.7) - moved(Coord::zero()));
         let point = if moved(node.point) == node.point { node.point } else { point };
-        mesh.place(point, toward, region).unwrap()
+        let place = match last {
+            Some(near) if seed % 2 == 0 => mesh.place_near(near, point, toward, region),
+            _ => mesh.place(point, toward, region),
+        };
+        *last.insert(place.unwrap())
     };
     let places: Vec<Place> = nodes.iter().map(place).collect();
 
     for start in 0..3 {
         let (from, targets) = (places[start], &places[start + 1..]);
         let lengths = oracle.lengths(nodes[start], &nodes[start + 1..]);
+        let tree = searcher.tree(from, targets);
+        for (target, wanted) in lengths.iter().enumerate() {
+            let case = format!("seed {seed}, in the tree from {start} to {target}");
+            let found = tree.as_ref().and_then(|tree| tree.length_to(target));
+            let is_right = |found: f64| (found - wanted).abs() <= tolerance;
+            assert!(found.map_or(wanted.is_infinite(), is_right), "{case}: {found:?}");
+            let taut = searcher.taut_path(from, targets[target]);
+            assert_eq!(taut.is_some(), wanted.is_finite(), "{case}");
+            if let Some(points) = taut.as_ref().map(|path| path.points()) {
+                let ends = [from.point(), targets[target].point()];
+                assert_eq!([points[0], points[points.len() - 1]], ends, "{case}");
+                assert!(moved_oracle.allows(points), "{case}: {points:?} leaves the free space");
+            }
+            let path = tree.as_ref().and_then(|tree| tree.path_between(0, target));
+            assert_eq!(path.is_some(), (lengths[0] + wanted).is_finite(), "{case}");
+            if let Some(points) = path.as_ref().map(|path| path.points()) {
+                let (length, corners) = tree.as_ref().unwrap().measure_between(0, target).unwrap();
+                let walked = path.as_ref().unwrap().length();
+                assert!(walked <= length && points.len() <= corners + 2, "{case}");
+                assert!(length <= lengths[0] + wanted + 2.0 * tolerance, "{case}");
+                let ends = [targets[0].point(), targets[target].point()];
+                assert_eq!([points[0], points[points.len() - 1]], ends, "{case}");
+                assert!(moved_oracle.allows(points), "{case}: {points:?} leaves the free space");
+            }
+        }
         let mut ask = |chosen: &[usize]| {
             let case = format!("seed {seed}, from {start} to {chosen:?}");
             let places: Vec<Place> = chosen.iter().map(|&i| targets[i]).collect();

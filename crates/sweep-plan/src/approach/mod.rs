@@ -84,6 +84,12 @@ impl Routes {
             count += route.len();
             if count <= most {
                 held.add(robot, &route, self.bases(), ALWAYS);
+            } else if count - route.len() <= most {
+                // If two of these robots meet, the other routes need never be made.
+                held.search(ALWAYS, &mut best);
+                if is_contact(&best) {
+                    return Ok(best);
+                }
             }
         }
         if count <= most {
@@ -121,9 +127,11 @@ fn check(robot: RobotId, route: &[Waypoint]) -> Result<(), RouteError> {
     Err(RouteError::Failed { robot, cause })
 }
 
-/// Nothing is closer than this, so the search can stop.
+/// Only rounding could be closer than this, so the search can stop.
 fn is_contact(best: &Option<Approach>) -> bool {
-    best.is_some_and(|best| best.distance == 0.0)
+    best.is_some_and(|Approach { distance, places: [at, _], .. }| {
+        distance <= 16.0 * f64::EPSILON * at.x.abs().max(at.y.abs())
+    })
 }
 
 /// The parts of routes in which robots are under way.

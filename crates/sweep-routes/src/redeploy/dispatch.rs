@@ -16,7 +16,7 @@ use crate::roster::TrackId;
 
 /// How many of the nearest idle robots are considered for a track, and for how many of those a
 /// path may be sought.
-const NEAREST: usize = 32;
+const NEAREST: usize = 16;
 const SEARCHES: usize = 3;
 
 /// A robot is tried only if it might cost less than this share of the best so far.
@@ -43,7 +43,7 @@ pub(super) fn first_links(
         done += 1;
         let start = network.start(track);
         while let Some(ended) = ending.pop_if(|next| network.end(*next).front <= start.front) {
-            idle.insert(Idle::new(network.end(ended).point.into(), ended));
+            idle.insert(Idle::new(lengths.key(ended, 1), ended));
         }
         let tail = times.tails[start.activity as usize];
         finish = finish.max(ready + tail);
@@ -53,8 +53,8 @@ pub(super) fn first_links(
         let cost = |robot: &Idle, length: f64| {
             length + if is_timed { (arrival(robot, length) + tail - finish).max(0.0) } else { 0.0 }
         };
-        let nearest = idle.nearest_neighbor_iter_with_distance_2(&start.point.into());
-        let count = if lengths.is_exact() { NEAREST } else { 1 };
+        let nearest = idle.nearest_neighbor_iter_with_distance_2(&lengths.key(track, 0));
+        let count = if lengths.are_many() { 1 } else { NEAREST };
         hopes.clear();
         hopes.extend(
             nearest.take(count).map(|(robot, square)| (cost(robot, square.sqrt()), *robot)),

@@ -16,7 +16,7 @@ use crate::section::distance;
 /// How many of the nearest earlier ends each start may take its robot from.
 const NEIGHBOURS: usize = 24;
 /// The rounds times the tracks are at most this, and the rounds at most `MOST_ROUNDS`.
-const WORK: usize = 200_000;
+const WORK: usize = 100_000;
 const MOST_ROUNDS: usize = 60;
 
 /// A unit of the mission's duration is worth this much travel for each robot of the fleet.
@@ -40,8 +40,11 @@ pub(super) fn improve(
     let mut search = Search { network, lengths, links, onward, times, weight, softness: 0.0 };
     let mut spare = if is_timed { fleet.saturating_sub(fielded) as usize } else { 0 };
     let rounds = (WORK / search.links.len()).min(MOST_ROUNDS);
-    let neighbours =
-        if rounds > 0 && search.lengths.is_exact() { neighbours(network) } else { Vec::new() };
+    let neighbours = if rounds > 0 && !search.lengths.are_many() {
+        neighbours(network, search.lengths)
+    } else {
+        Vec::new()
+    };
     let mut best = (search.objective(), search.links.clone());
     for round in 0..rounds.max(1) {
         // Coarse at first, so that whole chains of transfers are shortened; then the critical few.
@@ -61,15 +64,15 @@ pub(super) fn improve(
 }
 
 /// For each track in order of its start, the nearest ends that are no later.
-fn neighbours(network: &Network) -> Vec<Vec<TrackId>> {
+fn neighbours(network: &Network, lengths: &Lengths) -> Vec<Vec<TrackId>> {
     let (mut ending, mut ended) = (network.ending(), RTree::new());
     let near = |&track: &TrackId| {
         let start = network.start(track);
         while let Some(track) = ending.pop_if(|next| network.end(*next).front <= start.front) {
-            ended.insert(Idle::new(network.end(track).point.into(), track));
+            ended.insert(Idle::new(lengths.key(track, 1), track));
         }
         ended
-            .nearest_neighbor_iter(&start.point.into())
+            .nearest_neighbor_iter(&lengths.key(track, 0))
             .take(NEIGHBOURS)
             .map(|end| end.data)
             .collect()

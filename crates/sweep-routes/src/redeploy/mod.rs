@@ -3,8 +3,11 @@
 mod dispatch;
 mod exchange;
 mod network;
+mod places;
 mod spares;
 mod travel;
+
+use std::sync::{Arc, OnceLock};
 
 use gbd_decomp::Junction;
 use sweep_paths::NavMesh;
@@ -17,6 +20,9 @@ use crate::progress::Progress;
 use crate::staffing::{self, Demands};
 use crate::timetable::Timetable;
 use crate::{Error, limits};
+
+/// Beyond this many slots, robots join a piece several at a time where they can.
+const MOST_EXACT_SLOTS: f64 = 2.5e6;
 
 /// One timetable for each region.
 pub(crate) fn timetables(
@@ -32,12 +38,25 @@ pub(crate) fn timetables(
     limits::check_team(teams.iter().map(|&team| u128::from(team)).sum())?;
     let longest = problem.cells.cells().map(|cell| problem.longest_demand(cell));
     limits::check_team(longest.max().unwrap_or(0).into())?;
-    limits::check_slots(limits::exact_slots(problem))?;
+    let exact_slots = limits::exact_slots(problem);
+    limits::check_slots(exact_slots)?;
     limits::check_size(problem, &|cell| problem.longest_demand(cell))?;
-    let (mesh, regions) = rayon::join(|| NavMesh::new(space), || regions(problem));
-    let (mesh, regions) = (mesh.map_err(|error| Error::NoPath(error.to_string()))?, regions?);
-    let planner = Planner { problem, mesh: &mesh };
+    let parts = (exact_slots > MOST_EXACT_SLOTS).then(|| (2e8 / exact_slots).max(2.0) as u32);
+    let planner = Planner { problem, mesh: OnceLock::new(), parts };
+    rayon::in_place_scope(|scope| {
+        // The mesh is not needed until the tracks are laid.
+        scope.spawn(|_| drop(planner.mesh()));
+        plan_regions(&planner, teams, spare, progress)
+    })
+}
 
+fn plan_regions(
+    planner: &Planner,
+    teams: &[u64],
+    spare: u64,
+    progress: Progress,
+) -> Result<Vec<Timetable>, Error> {
+    let (problem, regions) = (planner.problem, regions(planner.problem)?);
     let is_timed = problem.clock.speed().is_some();
     let first_share = if is_timed && spare > 0 { 0.3 } else { 1.0 };
     let mut timetables = Vec::new();
@@ -48,7 +67,7 @@ pub(crate) fn timetables(
     if is_timed {
         let fleet = spare.saturating_add(teams.iter().sum()).min(limits::MOST_ROBOTS);
         spares::shorten(
-            &planner,
+            planner,
             &regions,
             &mut timetables,
             fleet,
@@ -85,10 +104,20 @@ fn regions(problem: &Problem) -> Result<Vec<Region<'_>>, Error> {
 /// What the timetables of all regions and fleets share.
 struct Planner<'a> {
     problem: &'a Problem,
-    mesh: &'a NavMesh,
+    mesh: OnceLock<Result<NavMesh, Error>>,
+    /// How finely demands are followed, if not exactly: see [`Demands::coarsened`].
+    parts: Option<u32>,
 }
 
 impl Planner<'_> {
+    fn mesh(&self) -> Result<&NavMesh, Error> {
+        let build = || {
+            NavMesh::new(self.problem.cells.space())
+                .map_err(|error| Error::NoPath(error.to_string()))
+        };
+        self.mesh.get_or_init(build).as_ref().map_err(Error::clone)
+    }
+
     /// A region's timetable, if robots join its pieces `batch` at a time.
     fn timetable(
         &self,
@@ -99,7 +128,9 @@ impl Planner<'_> {
     ) -> Result<Timetable, Error> {
         let (problem, graph) = (self.problem, &region.graph);
         let mut demands = region.demands.in_batches(batch);
-        if batch == 1 {
+        if let Some(parts) = self.parts {
+            demands = demands.coarsened(graph, fleet, parts);
+        } else if batch == 1 {
             let with_lanes = demands.with_lanes(problem, graph);
             if with_lanes.greatest_total(graph) <= fleet {
                 demands = with_lanes;
@@ -108,10 +139,19 @@ impl Planner<'_> {
         let counts = staffing::redeployed(problem, graph, &demands.0, fleet)?;
         let table = Timetable::new(problem, graph, &counts, progress.part(0.1, 0.4))?;
         let (network, is_timed) = (Network::new(problem, &table), problem.clock.speed().is_some());
-        let travel = Travel { problem, mesh: self.mesh, graph, table: &table, network: &network };
+        let mesh = self.mesh()?;
+        let places = places::of_tracks(problem, mesh, graph, &table, &network);
+        let region = graph.cells[0].region();
+        let mut travel = Travel { problem, mesh, region, network: &network, places, tree: None };
         let mut lengths = Lengths::new(&travel);
-        let links =
-            dispatch::first_links(&network, &mut lengths, is_timed, progress.part(0.4, 0.7));
+        let mut links =
+            dispatch::first_links(&network, &mut lengths, is_timed, progress.part(0.4, 0.6));
+        if travel.is_winding(&links) {
+            travel.tree = travel.path_tree()?.map(Arc::new);
+            lengths = Lengths::new(&travel);
+            links =
+                dispatch::first_links(&network, &mut lengths, is_timed, progress.part(0.6, 0.7));
+        }
         let links = exchange::improve(&network, &mut lengths, links, fleet, is_timed);
         let transfers = travel.transfers(&links, progress.part(0.8, 1.0))?;
         table.finish(problem, transfers)

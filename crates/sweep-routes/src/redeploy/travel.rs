@@ -1,27 +1,37 @@
 //! The paths of transfers, and their lengths.
 //!
-//! A transfer takes the shortest path. Only where a region has very many tracks are robots chosen
-//! by straight distances, and those who go between the same two cells share most of one path.
+//! A transfer takes the shortest path. Where a region has many tracks, robots are chosen by
+//! estimated lengths, and those who go between the same two cells share most of one path.
+//!
+//! In long, winding passages a straight distance says nothing, and searches are slow. There one
+//! shortest path tree gives both: the distance from its root is a coordinate, as in the landmark
+//! bounds of Goldberg and Harrelson (2005), and its branches are paths.
 
 use std::collections::HashMap;
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
 use rayon::prelude::*;
+use sweep_geom::RegionId;
 use sweep_geom::geo_types::Coord;
-use sweep_paths::{NavMesh, Place, Searcher};
+use sweep_paths::{NavMesh, PathTree, Place, PlaceError, Searcher};
 
 use super::network::{Link, Network};
-use crate::graph::CellGraph;
 use crate::problem::Problem;
 use crate::progress::Progress;
 use crate::roster::TrackId;
-use crate::section::{Section, distance, path_length};
-use crate::timetable::{Timetable, Transfer};
+use crate::section::{distance, path_length};
+use crate::timetable::{Bends, Transfer};
 use crate::{Error, limits};
 
-/// The most tracks for which every path is searched for.
-const MOST_EXACT_TRACKS: usize = 30_000;
+/// The most tracks whose robots are chosen by the lengths of paths.
+const MOST_EXACT_TRACKS: usize = 4000;
+/// With more tracks than this, each takes the nearest robot, and robots travel in convoys on
+/// paths that need not be the shortest.
+const MANY_TRACKS: usize = 30_000;
+/// A path with more corners than this is long.
+const LONG: usize = 24;
+/// A path through the tree is taken if it is proven to be at most this many times the shortest.
+const STRETCH: f64 = 1.25;
 /// The searches that may go into improving the first choice of robots.
 const SEARCH_ALLOWANCE: usize = 20_000;
 
@@ -32,9 +42,12 @@ const RUN: u64 = 64;
 pub(super) struct Travel<'a> {
     pub problem: &'a Problem,
     pub mesh: &'a NavMesh,
-    pub graph: &'a CellGraph<'a>,
-    pub table: &'a Timetable,
+    pub region: RegionId,
     pub network: &'a Network,
+    /// The start and then the end of each track.
+    pub places: Vec<Result<Place, PlaceError>>,
+    /// In a winding region, the paths to those places.
+    pub tree: Option<Arc<PathTree>>,
 }
 
 /// The lengths of the transfers that have been asked about.
@@ -62,8 +75,15 @@ impl<'a> Lengths<'a> {
         }
     }
 
-    pub fn is_exact(&self) -> bool {
-        self.travel.is_exact()
+    pub fn are_many(&self) -> bool {
+        self.travel.are_many()
+    }
+
+    /// Coordinates for the start (0) or the end (1) of a track, in which near ones are likely to be
+    /// near by path.
+    pub fn key(&self, track: TrackId, end: usize) -> [f64; 2] {
+        let point = self.travel.network.tracks[track.index()][end].point;
+        [self.travel.depth(track, end).unwrap_or(point.x), point.y]
     }
 
     /// The way from the end of one track to the start of another. Where no path is found this is
@@ -71,8 +91,9 @@ impl<'a> Lengths<'a> {
     pub fn between(&mut self, from: TrackId, to: TrackId) -> f64 {
         let (travel, network) = (self.travel, self.travel.network);
         let straight = distance(network.end(from).point, network.start(to).point);
-        if !self.is_exact() {
-            return straight;
+        if !travel.is_exact() {
+            let depths = travel.depth(from, 1).zip(travel.depth(to, 0));
+            return depths.map_or(straight, |(from, to)| straight.max((from - to).abs()));
         }
         let search = || {
             travel.path(&mut self.searcher, from, to).map_or(straight, |path| path_length(&path))
@@ -82,7 +103,7 @@ impl<'a> Lengths<'a> {
 
     /// The same, or `None` if it would take a search and the allowance is spent.
     pub fn within_allowance(&mut self, from: TrackId, to: TrackId) -> Option<f64> {
-        if !self.known.contains_key(&[from, to]) {
+        if self.travel.is_exact() && !self.known.contains_key(&[from, to]) {
             self.allowance = self.allowance.checked_sub(1)?;
         }
         Some(self.between(from, to))
@@ -92,6 +113,35 @@ impl<'a> Lengths<'a> {
 impl Travel<'_> {
     fn is_exact(&self) -> bool {
         self.network.tracks.len() <= MOST_EXACT_TRACKS
+    }
+
+    fn are_many(&self) -> bool {
+        self.network.tracks.len() > MANY_TRACKS
+    }
+
+    /// Whether a sample of some links that were chosen by straight distances has long paths.
+    pub fn is_winding(&self, links: &[Option<Link>]) -> bool {
+        const SAMPLE: usize = 64;
+        if self.is_exact() {
+            return false;
+        }
+        let mut searcher = self.mesh.searcher();
+        let corners = |(link, to): (&Option<Link>, u32)| {
+            Some(self.path(&mut searcher, link.as_ref()?.from, TrackId(to)).ok()?.len())
+        };
+        let sample = links.iter().zip(0..).step_by(links.len() / SAMPLE);
+        sample.filter_map(corners).filter(|&corners| corners > LONG).count() > SAMPLE / 4
+    }
+
+    /// The paths from the start of the first track.
+    pub fn path_tree(&self) -> Result<Option<PathTree>, Error> {
+        let places = self.places.iter().cloned().collect::<Result<Vec<_>, _>>().map_err(no_path)?;
+        Ok(self.mesh.searcher().tree(places[0], &places))
+    }
+
+    /// How far the start (0) or the end (1) of a track is from the tree's root.
+    fn depth(&self, track: TrackId, end: usize) -> Option<f64> {
+        self.tree.as_ref()?.length_to(2 * track.index() + end)
     }
 
     /// For each track, the transfer that follows it.
@@ -105,21 +155,23 @@ impl Travel<'_> {
         let cells =
             |&[from, to]: &[TrackId; 2]| (self.network.end(from).cell, self.network.start(to).cell);
         pairs.sort_by_key(cells);
-        let convoys: Vec<_> =
-            pairs.chunk_by(|a, b| !self.is_exact() && cells(a) == cells(b)).collect();
+        let has_convoys = self.are_many() && self.tree.is_none();
+        let convoys: Vec<_> = pairs.chunk_by(|a, b| has_convoys && cells(a) == cells(b)).collect();
         let (mut transfers, mut known, mut corners) = (vec![None; links.len()], HashMap::new(), 0);
         const ROUND: usize = 4096;
         for (round, batch) in convoys.chunks(ROUND).enumerate() {
             progress.report((round * ROUND) as f64 / convoys.len() as f64);
-            let found = batch.par_iter().with_min_len(64).map_init(
+            let found = batch.par_iter().with_min_len(256).map_init(
                 || self.mesh.searcher(),
                 |searcher, convoy| self.convoy(searcher, convoy),
             );
             for (found, convoy) in found.collect::<Vec<_>>().into_iter().zip(batch) {
                 for (mut transfer, &[from, _]) in found?.into_iter().zip(*convoy) {
-                    corners += transfer.bends.iter().map(|run| run.len()).sum::<usize>();
-                    if transfer.bends.len() > 3 {
-                        transfer.bends.iter_mut().for_each(|run| intern(&mut known, run));
+                    corners += transfer.bends.len();
+                    if let Bends::Runs(runs) = &mut transfer.bends
+                        && runs.len() > 3
+                    {
+                        runs.iter_mut().for_each(|run| intern(&mut known, run));
                     }
                     transfers[from.index()] = Some(transfer);
                 }
@@ -137,10 +189,14 @@ impl Travel<'_> {
     ) -> Result<Vec<Transfer>, Error> {
         let (mut trunk, mut transfers) = (None::<Trunk>, Vec::with_capacity(pairs.len()));
         for &[from, to] in pairs {
+            if let Some(transfer) = self.through_tree(from, to) {
+                transfers.push(transfer);
+                continue;
+            }
             let ends = [self.network.end(from).point, self.network.start(to).point];
             if let Some(trunk) = &trunk {
-                let mut first = shortest(searcher, self.place(from, 1)?, trunk.ends[0])?;
-                let mut last = shortest(searcher, trunk.ends[1], self.place(to, 0)?)?;
+                let mut first = self.search(searcher, self.place(from, 1)?, trunk.ends[0])?;
+                let mut last = self.search(searcher, trunk.ends[1], self.place(to, 0)?)?;
                 let count = last.len();
                 (first[0], last[count - 1]) = (ends[0], ends[1]);
                 let length = path_length(&first) + trunk.length + path_length(&last);
@@ -148,7 +204,7 @@ impl Travel<'_> {
                     .map(|run| (!run.is_empty()).then(|| Arc::from(run)));
                 let bends =
                     first.into_iter().chain(trunk.runs.iter().cloned()).chain(last).collect();
-                transfers.push(Transfer { to, bends, length });
+                transfers.push(Transfer { to, bends: Bends::Runs(bends), length });
                 continue;
             }
             let mut path = self.path(searcher, from, to)?;
@@ -163,9 +219,9 @@ impl Travel<'_> {
                 |corner: &Coord| corners.len() as u64 > RUN && hash(*corner) < u64::MAX / RUN;
             let runs: Vec<Arc<[Coord]>> = corners.split_inclusive(is_cut).map(Arc::from).collect();
             if pairs.len() > 1 && corners.len() > 1 {
-                let (last, region) = (corners.len() - 1, self.graph.cells[0].region());
+                let last = corners.len() - 1;
                 let place = |at: usize, toward: usize| {
-                    self.mesh.place(corners[at], Some(corners[toward]), region)
+                    self.mesh.place(corners[at], Some(corners[toward]), self.region)
                 };
                 let ends = place(0, 1).ok().zip(place(last, last - 1).ok());
                 trunk = ends.map(|ends| Trunk {
@@ -174,7 +230,11 @@ impl Travel<'_> {
                     length: path_length(corners),
                 });
             }
-            transfers.push(Transfer { to, bends: runs.into(), length: path_length(&path) });
+            transfers.push(Transfer {
+                to,
+                bends: Bends::Runs(runs.into()),
+                length: path_length(&path),
+            });
         }
         Ok(transfers)
     }
@@ -185,41 +245,46 @@ impl Travel<'_> {
         from: TrackId,
         to: TrackId,
     ) -> Result<Vec<Coord>, Error> {
-        shortest(searcher, self.place(from, 1)?, self.place(to, 0)?)
+        self.search(searcher, self.place(from, 1)?, self.place(to, 0)?)
     }
 
-    /// The start (0) or the end (1) of a track, in the wedge of free space that the track is in.
+    /// The points of a path, of which there are at least two.
+    fn search(&self, searcher: &mut Searcher, from: Place, to: Place) -> Result<Vec<Coord>, Error> {
+        let find = if self.are_many() { Searcher::taut_path } else { Searcher::shortest_path };
+        let Some(path) = find(searcher, from, to) else {
+            let [from, to] = [from, to].map(|place| place.point().x_y());
+            return Err(Error::NoPath(format!("no path leads from {from:?} to {to:?}")));
+        };
+        let mut points = path.into_points();
+        points.resize(points.len().max(2), to.point());
+        Ok(points)
+    }
+
+    fn through_tree(&self, from: TrackId, to: TrackId) -> Option<Transfer> {
+        let (tree, least) =
+            (self.tree.as_ref()?, (self.depth(from, 1)? - self.depth(to, 0)?).abs());
+        let targets = [2 * from.index() + 1, 2 * to.index()];
+        let (length, corners) = tree.measure_between(targets[0], targets[1])?;
+        // A place may lie a rounding error from its track's end.
+        let off = |track: TrackId, end: usize| {
+            Some(distance(
+                self.place(track, end).ok()?.point(),
+                self.network.tracks[track.index()][end].point,
+            ))
+        };
+        let length = length + off(from, 1)? + off(to, 0)?;
+        let bends = || Bends::Branches { tree: tree.clone(), targets, corners };
+        (length <= STRETCH * least).then(|| Transfer { to, bends: bends(), length })
+    }
+
+    /// The start (0) or the end (1) of a track.
     fn place(&self, track: TrackId, end: usize) -> Result<Place, Error> {
-        let (problem, table, schedule) = (self.problem, self.table, self.problem.schedule());
-        let slot = table.roster.slot(table.roster.tracks[track.index()][end]);
-        let (stage, station) =
-            (&table.stages.stages[slot.stage.index()], table.stages.ends(slot.stage)[end]);
-        let (cell, mut cursor) = (
-            self.graph.cells[stage.cell as usize],
-            table.paths.cursor(problem, slot, station.front()),
-        );
-        let fraction = station.section.fraction(schedule, cursor.along(station) - cursor.offset);
-        // A robot at the very end of a piece may stand still, so look a little inwards too.
-        let inwards =
-            if cell.is_closed() { fraction } else { 0.5 + (fraction - 0.5) * (1.0 - 1e-6) };
-        let inner = cell.piece_at(stage.inner_fronts[end]);
-        let toward = inner
-            .map(|piece| Section::new(&piece, cell.is_closed(), schedule).point(schedule, inwards));
-        let place =
-            self.mesh.place(self.network.tracks[track.index()][end].point, toward, cell.region());
-        place.map_err(|error| Error::NoPath(error.to_string()))
+        self.places[2 * track.index() + end].clone().map_err(no_path)
     }
 }
 
-/// The points of the shortest path, of which there are at least two.
-fn shortest(searcher: &mut Searcher, from: Place, to: Place) -> Result<Vec<Coord>, Error> {
-    let Some(path) = searcher.shortest_path(from, to) else {
-        let [from, to] = [from, to].map(|place| place.point().x_y());
-        return Err(Error::NoPath(format!("no path leads from {from:?} to {to:?}")));
-    };
-    let mut points = path.into_points();
-    points.resize(points.len().max(2), to.point());
-    Ok(points)
+fn no_path(error: PlaceError) -> Error {
+    Error::NoPath(error.to_string())
 }
 
 /// In a maze, many long paths run together. They are cut at the same corners, so that each run can
@@ -232,7 +297,6 @@ fn intern(known: &mut HashMap<[u64; 2], Arc<[Coord]>>, run: &mut Arc<[Coord]>) {
 }
 
 fn hash(point: Coord) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    [point.x, point.y].map(f64::to_bits).hash(&mut hasher);
-    hasher.finish()
+    // Fibonacci hashing, whose high bits are well mixed.
+    (point.x.to_bits().rotate_left(29) ^ point.y.to_bits()).wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }

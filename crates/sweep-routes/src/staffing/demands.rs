@@ -59,6 +59,11 @@ impl Demands {
 
     /// The most robots that the cells need at one moment.
     pub fn greatest_total(&self, graph: &CellGraph) -> u64 {
+        self.totals(graph).iter().map(|total| total.1).max().unwrap_or(0)
+    }
+
+    /// Each time at which a demand changes, and the robots that the cells need from then on.
+    pub(super) fn totals(&self, graph: &CellGraph) -> Vec<(f64, u64)> {
         let mut changes: Vec<(f64, i64)> = Vec::new();
         for (cell, steps) in graph.cells.iter().zip(&self.0) {
             let mut held = 0;
@@ -67,13 +72,12 @@ impl Demands {
                 held = robots.into();
             }
         }
-        // At one time, falls come before rises.
-        changes.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-        let totals = changes.iter().scan(0, |total, change| {
-            *total += change.1;
-            Some(*total as u64)
+        changes.par_sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        let totals = changes.chunk_by(|a, b| a.0 == b.0).scan(0, |total, moment| {
+            *total += moment.iter().map(|change| change.1).sum::<i64>();
+            Some((moment[0].0, *total as u64))
         });
-        totals.max().unwrap_or(0)
+        totals.collect()
     }
 }
 
@@ -157,7 +161,7 @@ fn with_lanes(problem: &Problem, cell: Cell, steps: &Counts) -> Counts {
     distinct(raised.into_iter())
 }
 
-fn distinct(steps: impl Iterator<Item = (f64, u32)>) -> Counts {
+pub(super) fn distinct(steps: impl Iterator<Item = (f64, u32)>) -> Counts {
     let mut steps: Counts = steps.collect();
     steps.dedup_by_key(|step| step.1);
     steps

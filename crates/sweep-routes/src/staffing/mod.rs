@@ -5,6 +5,7 @@
 //! each is let go after the last time that it is needed. Both take time linear in the changes of
 //! demand. The flow is feasible, and is not claimed to be the cheapest.
 
+mod coarse;
 mod demands;
 mod on_front;
 mod redeployed;

@@ -2,6 +2,7 @@
 
 mod case;
 mod closed_forms;
+mod large;
 mod maps;
 mod properties;
 mod refusals;

@@ -4,7 +4,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use sensing::Sensor;
 
-use crate::case::{Case, Disc, Faint};
+use crate::case::{Case, Disc, Faint, MISSION, distance};
 use crate::maps::{self, Kind};
 
 pub fn random_case(kind: Kind, seed: u64) -> Case {
@@ -55,6 +55,28 @@ fn routes_of_open_drawn_fronts_verify() {
 #[test]
 fn routes_of_closed_drawn_fronts_verify() {
     check(Kind::ClosedFronts, 12);
+}
+
+#[test]
+fn no_two_routes_start_or_end_at_one_place() {
+    for (seed, kind) in seeds(36).zip([Kind::Linear, Kind::Circular, Kind::Radial].iter().cycle()) {
+        // Where walls touch, two cells may begin in one point. These maps have no such place.
+        let random = &mut ChaCha8Rng::seed_from_u64(seed);
+        let cells = maps::sweep(&maps::jagged(random), *kind, random);
+        let case = Case { tolerance: 0.1, ..Case::of(cells, Box::new(Disc(0.83))) };
+        for routes in [case.on_front(MISSION), case.redeployed(MISSION, 0)] {
+            let routes = routes.to_waypoints().unwrap();
+            for end in [<[_]>::first, <[_]>::last] {
+                let places: Vec<_> =
+                    routes.iter().map(|route| end(route).unwrap().point()).collect();
+                for (robot, &place) in places.iter().enumerate() {
+                    let is_apart =
+                        places[..robot].iter().all(|&other| distance(place, other) > 1e-9);
+                    assert!(is_apart, "seed {seed}, {kind:?}: two at {place:?}");
+                }
+            }
+        }
+    }
 }
 
 #[test]
