@@ -209,15 +209,17 @@ impl fmt::Display for Warning {
                 counted(*tracks as u64, "track has", "tracks have"),
                 count(*points as u64),
             ),
-            Self::CloseRobots { robots: [first, second], distance, time, lonlat, is_standing } => write!(
-                f,
-                "robots {first} and {second} come within {} m of each other, at {},{} after {}{}",
-                (distance * 100.0).ceil() / 100.0,
-                rounded(lonlat.x, 7),
-                rounded(lonlat.y, 7),
-                duration(*time),
-                if *is_standing { ", while one waits to join or has finished" } else { "" },
-            ),
+            Self::CloseRobots { robots: [first, second], distance, time, lonlat, is_standing } => {
+                write!(
+                    f,
+                    "robots {first} and {second} come within {} m of each other, at {},{} after {}{}",
+                    (distance * 100.0).ceil() / 100.0,
+                    rounded(lonlat.x, 7),
+                    rounded(lonlat.y, 7),
+                    duration(*time),
+                    if *is_standing { ", while one waits to join or has finished" } else { "" },
+                )
+            }
             Self::LittleClearance { clearance, strays } => {
                 write!(f, "such a vehicle strays up to {strays} m from its path, and ")?;
                 match clearance {

@@ -12,7 +12,9 @@ mod routes;
 mod scaling;
 mod settings;
 mod stages;
+mod summary;
 mod tours;
+mod transfers;
 mod union;
 
 use std::fmt;
@@ -48,6 +50,10 @@ pub enum Section {
     Tours,
     /// Our order of tracks against LKH's; needs --lkh
     Lkh,
+    /// Redeployed routes against the solve, on every family
+    Transfers,
+    /// The plain summary against --json, on every family and schedule
+    Summary,
     /// The memory that exporting routes takes
     Export,
     /// Duration and distance against the size of the fleet
@@ -69,6 +75,8 @@ impl Section {
             Self::Routes => routes::run(bench),
             Self::Tours => tours::run(bench),
             Self::Lkh => lkh::run(bench),
+            Self::Transfers => transfers::run(bench),
+            Self::Summary => summary::run(bench),
             Self::Export => export::run(bench),
             Self::Price => price::run(bench),
         }
