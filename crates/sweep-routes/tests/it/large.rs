@@ -22,8 +22,8 @@ fn transfers_along_a_spiral_verify() {
         let radius = 7.0 * (1.0 + turns) + side * (1.0 + 0.3 * wobble);
         (radius * (turns * TAU).cos(), radius * (turns * TAU).sin())
     };
-    let outer = (0..1600).map(|corner| wall(corner, 1.0));
-    let ring: Vec<_> = outer.chain((0..1600).rev().map(|corner| wall(corner, -1.0))).collect();
+    let outer = (0..2400).map(|corner| wall(corner, 1.0));
+    let ring: Vec<_> = outer.chain((0..2400).rev().map(|corner| wall(corner, -1.0))).collect();
     let points = check(&Case::new(&space(&ring, &[]), Linear::new(0.0).unwrap(), Disc(0.9)));
     assert!(points.len() > 4000, "{}", points.len());
 }
