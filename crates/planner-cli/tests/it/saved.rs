@@ -164,7 +164,8 @@ fn tours_of_format_2_open_whole() {
         folder.write("old", saved_fixture(&format!("tours.{extension}")));
         folder.run("export old -o a.csv -o a.plan").succeeds();
         assert_eq!(folder.read("a.csv").into_bytes(), saved_fixture("tours.csv"));
-        let rules = ["1 base", "endurance of 4 min", "turnaround of 30 s", "2 m/s²", "separation of 5 m"];
+        let rules =
+            ["1 base", "endurance of 4 min", "turnaround of 30 s", "2 m/s²", "separation of 5 m"];
         folder.run("verify old").prints(&["tours for 2 robots"]).prints(&rules);
         let mission: Value = serde_json::from_str(&folder.read("a-robot-0-sortie-0.plan")).unwrap();
         assert_eq!(mission["geoFence"]["polygons"][0]["inclusion"], true);

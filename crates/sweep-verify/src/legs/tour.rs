@@ -102,18 +102,24 @@ fn rounding(from: &Waypoint, to: &Waypoint) -> f64 {
 /// The first straight run, from rest to rest, that takes less than a trapezoidal profile of speed.
 fn quick_run(walls: &Walls, [speed, acceleration]: [f64; 2], route: &[Waypoint]) -> Option<Fault> {
     let tolerance = LINE_ROUNDINGS * walls.rounding;
-    let mut start = 0;
-    for end in 1..route.len() {
+    let (mut start, mut end) = (0, 1);
+    while end < route.len() {
         let (from, to) = (&route[start], &route[end]);
         let waits = |a: &Waypoint, b: &Waypoint| {
             a.distance_to(b) <= walls.noise && b.time() - a.time() > 1e-9 * b.time().abs()
         };
-        let goes_on = |next: &Waypoint| {
-            !waits(to, next) && approach(from.point(), next.point(), to.point()).1 <= tolerance
-        };
-        if !waits(&route[end - 1], to) && route.get(end + 1).is_some_and(goes_on) {
-            continue;
+        let next =
+            route.get(end + 1).filter(|next| !waits(&route[end - 1], to) && !waits(to, next));
+        if let Some(next) = next {
+            let off = |at: usize| approach(from.point(), next.point(), route[at].point()).1;
+            if off(end) <= tolerance {
+                end += 1;
+                continue;
+            }
+            // A slight corner may show only some waypoints later. It is the farthest from the chord.
+            end = (start + 1..=end).max_by(|&a, &b| off(a).total_cmp(&off(b))).unwrap_or(end);
         }
+        let to = &route[end];
         // A corner is placed only to within the tolerance, and the run's time with it.
         let length = (norm(to.point() - from.point()) - 4.0 * tolerance).max(0.0);
         let needed = if length < speed * speed / acceleration {
@@ -126,7 +132,7 @@ fn quick_run(walls: &Walls, [speed, acceleration]: [f64; 2], route: &[Waypoint])
             let kind = FaultKind::TooAbrupt { duration, needed };
             return Some(Fault::on_leg(kind, route, start, 0.0));
         }
-        start = end;
+        (start, end) = (end, end + 1);
     }
     None
 }

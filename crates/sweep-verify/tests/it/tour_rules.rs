@@ -133,6 +133,16 @@ fn a_robot_comes_to_rest_at_corners_and_stops() {
 }
 
 #[test]
+fn a_slight_corner_is_not_moved_to_the_waypoint_after_it() {
+    // Two runs of 50 take 70 each. The bend between them does not show in the unit after it.
+    let trial = field(TourRules::new().with_acceleration(0.05));
+    let bent = track(&[(0.0, 5.0), (50.0, 5.0), (51.0, 5.0 - 4e-6), (100.0, 5.0 - 2e-4)]);
+    let straight = track(&[(100.0, 14.0), (0.0, 14.0)]);
+    let top = track(&[(100.0, 18.0), (0.0, 18.0)]);
+    trial.passes(&[bent, straight, top].map(|lane| paced(&[lane], |length| 1.4 * length)));
+}
+
+#[test]
 fn robots_keep_their_separation_between_waypoints() {
     let routes = [flown(&[out()]), flown(&[back()])];
     let report = field(TourRules::new().with_separation(10.0)).judge(&routes);
