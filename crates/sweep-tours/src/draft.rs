@@ -207,8 +207,11 @@ impl Drafter<'_> {
                 if let tour_routing::Error::OutOfRange(track) = error { track.0 } else { 0 };
             Error::NoPath(tasks.get(track).map(|task| task.tip(0)[0]).unwrap_or_default())
         })?;
+        let entered = |entry: &End| tasks[entry.track().0].entered_at(entry.side());
+        let sorties = tours.iter().flat_map(Tour::sorties);
+        let flown = sorties.map(|entries| entries.iter().map(entered).collect()).collect();
         let routed =
-            self.measured(tours.iter().map(|tour| transfers.itinerary(tour)).collect(), Vec::new());
+            self.measured(tours.iter().map(|tour| transfers.itinerary(tour)).collect(), flown);
         transfers.check()?;
         if !self.cells.schedule().is_linear() {
             return Ok(routed);

@@ -69,6 +69,9 @@ pub enum Error {
     /// A transfer could not be found, or the routing failed. This is a fault in sweepguard.
     #[error("no way was found to ({}, {}); this is a fault in sweepguard", .0.x, .0.y)]
     NoPath(Coord),
+    /// The tours are too short to keep the guarantee, and are withheld. This is a fault in sweepguard.
+    #[error("the tours leave tracks out; this is a fault in sweepguard")]
+    BelowFloor,
 }
 
 impl Error {

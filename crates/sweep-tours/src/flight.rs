@@ -36,6 +36,15 @@ impl Task {
         self.marks.iter().map(|mark| mark.point).collect()
     }
 
+    /// The same task, flown from one of its ends.
+    pub fn entered_at(&self, side: usize) -> Self {
+        let mut task = self.clone();
+        if side == 1 {
+            task.marks.reverse();
+        }
+        task
+    }
+
     /// An end, and the corner next to it.
     pub fn tip(&self, side: usize) -> [Coord; 2] {
         let last = self.marks.len() - 1;

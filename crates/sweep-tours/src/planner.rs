@@ -71,11 +71,15 @@ impl<'a> TourPlanner<'a> {
         let waypoints = clock::waypoints(site, &draft.robots, sweep_tracks::instant(cells));
         let routes =
             Routes::from_waypoints(waypoints, Clock::Mission { speed: site.pace.speed }, tolerance);
+        let floor = sweep_tracks::floor(cells, spacing);
+        if routes.robot_count() == 0 || routes.distance() < floor.unwrap_or(0.0) * (1.0 - 1e-6) {
+            return Err(Error::BelowFloor);
+        }
         Ok(TimedTours {
             routes: routes.with_bases(site.rules.bases()),
             probability,
             spacing,
-            floor: sweep_tracks::floor(cells, spacing),
+            floor,
             sorties: draft.robots.iter().map(|robot| robot.flights.len() as u64).sum(),
         })
     }

@@ -80,7 +80,7 @@ fn in_range(
     cutter: &Cutter,
     hardest: &mut Option<(f64, Coord)>,
 ) -> Result<Vec<(Task, Vec<BaseId>)>, Error> {
-    let mut served = Vec::new();
+    let (mut served, mut put_off) = (Vec::new(), Vec::new());
     while !pending.is_empty() {
         let mut transfers = Transfers::new(site, &pending);
         let trips: Vec<_> =
@@ -104,12 +104,16 @@ fn in_range(
         let certain = if bases.len() == 1 && !site.fits(certain) { certain * 0.9 } else { 0.0 };
         for (task, time, _) in beyond {
             if time < certain || hardest.is_some_and(|hardest| time <= hardest.0) {
+                put_off.push(task);
                 continue;
             }
             match &cutter.evenly(&task, 2.0)[..] {
                 [_] => *hardest = Some((time, task.marks[0].point)),
                 halves => pending.extend_from_slice(halves),
             }
+        }
+        if pending.is_empty() && hardest.is_none() {
+            pending.append(&mut put_off);
         }
     }
     Ok(served)

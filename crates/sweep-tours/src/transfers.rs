@@ -46,11 +46,7 @@ impl<'a> Transfers<'a> {
                 for point in at.map(|at| self.path(at, Stop::End(entry))).unwrap_or_default() {
                     flight.go_to(point, None, rounding);
                 }
-                let mut marks = self.tasks[entry.track().0].marks.clone();
-                if entry.side() == 1 {
-                    marks.reverse();
-                }
-                for leg in marks.windows(2) {
+                for leg in self.tasks[entry.track().0].entered_at(entry.side()).marks.windows(2) {
                     flight.go_to(leg[1].point, Some([leg[0].time, leg[1].time]), rounding);
                 }
                 at = Some(Stop::End(entry.opposite()));

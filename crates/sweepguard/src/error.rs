@@ -125,7 +125,9 @@ impl Error {
     pub(crate) fn of_tours(error: sweep_tours::Error, area: &Area) -> Self {
         match error.map_place(|at| area.place_for_message(at)) {
             sweep_tours::Error::Probability(error) => error.into(),
-            error @ sweep_tours::Error::NoPath(_) => Self::Fault(error.to_string()),
+            error @ (sweep_tours::Error::NoPath(_) | sweep_tours::Error::BelowFloor) => {
+                Self::Fault(error.to_string())
+            }
             error => Self::Tours(error),
         }
     }

@@ -101,3 +101,10 @@ fn tours_of_closed_drawn_fronts_verify() {
 fn tours_of_a_users_own_schedule_verify() {
     check(Kind::Ellipse, 2);
 }
+
+#[test]
+fn tracks_outlive_a_straightening_that_is_over_the_endurance() {
+    for seed in [52, 85] {
+        check_one(Kind::Linear, seed).unwrap();
+    }
+}
