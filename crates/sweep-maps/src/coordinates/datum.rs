@@ -10,11 +10,11 @@ use std::fmt;
 use geo_types::Coord;
 use sweep_frame::Projection;
 
+use crate::outline::METRES_PER_DEGREE;
 use crate::text::strip_prefix_any_case;
 
 const WGS84_RADII: (f64, f64) = (6_378_137.0, 6_356_752.314_2);
 const NO_SHIFT: &str = "0,0,0";
-const METRES_PER_DEGREE: f64 = 111_200.0;
 /// A route lands within this many metres of its place, or the user is warned.
 const TOLERANCE: f64 = 30.0;
 /// Two shifts agree if they are this close at the map's middle. The rest is for its edges.
