@@ -10,7 +10,7 @@ use crate::axis::{Axis, Contacts};
 use crate::formation::{Formation, even_place};
 use crate::graph::CellGraph;
 use crate::problem::Problem;
-use crate::section::Section;
+use crate::section::{Section, distance};
 use crate::stations::{StageId, Stages};
 use crate::{Error, limits, matching};
 
@@ -189,7 +189,13 @@ impl Builder<'_> {
         }
 
         let mut takers: Vec<Option<&Arrival>> = vec![None; openings.len()];
-        let cost = |arrival: usize, opening: usize| openings[opening].cost(arrivals[arrival].place);
+        let (outermost, penalty) =
+            (self.outermost(before, after), self.problem.spacing.gap().powi(2) * 1e3);
+        let cost = |arrival: usize, opening: usize| {
+            let rank = if arrivals.len() <= openings.len() { opening } else { arrival };
+            let penalty = if Some(rank) == outermost { penalty } else { 0.0 };
+            openings[opening].cost(arrivals[arrival].place) + penalty
+        };
         if arrivals.len() <= openings.len() {
             let partners = matching::in_order(arrivals.len(), openings.len(), &cost);
             partners.into_iter().zip(&arrivals).for_each(|(at, robot)| takers[at] = Some(robot));
@@ -201,6 +207,27 @@ impl Builder<'_> {
             self.fill(opening, taker);
         }
         after.iter().for_each(|&stage| self.forecast_end(stage));
+    }
+
+    /// Where a cell gains or loses robots because one wall runs steeply, the rank beside that wall.
+    /// That robot should be the one to join or leave, or else it would have to pass those that do.
+    fn outermost(&self, before: &[StageId], after: &[StageId]) -> Option<usize> {
+        const STEEPER: f64 = 20.0;
+        let (&[old], &[new]) = (before, after) else { return None };
+        let (stage, stations) = if self.stages.robots(old) > self.stages.robots(new) {
+            (old, self.stages.of(old).last_chunk::<2>()?)
+        } else {
+            (new, self.stages.of(new).first_chunk::<2>()?)
+        };
+        let sections = stations.map(|station| station.section);
+        let [lower, upper] = [0.0, 1.0].map(|end| {
+            let [from, to] = sections.map(|section| section.point(self.problem.schedule(), end));
+            distance(from, to)
+        });
+        let top = self.stages.robots(stage) as usize - 1;
+        let rank =
+            (lower > STEEPER * upper).then_some(0).or((upper > STEEPER * lower).then_some(top));
+        rank.filter(|_| !sections[0].is_closed)
     }
 
     /// On a closed front, which has no ends to count from, the first slot is at `origin`.

@@ -7,7 +7,7 @@ use sweep_geom::geo_types::Coord;
 use sweep_geom::{Circular, FreeSpace, Linear, Radial};
 use sweep_plan::{Clock, Routes};
 
-use crate::case::{Case, Disc, MISSION, transfers};
+use crate::case::{Case, Disc, MISSION, distance, transfers};
 use crate::maps::{Kind, rectangle, space};
 use crate::properties::random_case;
 
@@ -91,6 +91,25 @@ fn robots_keep_their_lanes_between_walls_that_both_slant() {
             routes.distance() - level < 60.0 && routes.distance() < 140.0,
             "{level} of {routes:?}"
         );
+    }
+}
+
+#[test]
+fn beside_walls_a_hair_off_square_nobody_passes_a_robot_that_stands() {
+    let field = [(0.0, 0.0), (30.0, 0.0), (29.999, 18.7), (0.001, 18.7)];
+    let routes = eastwards(&space(&field, &[])).on_front(MISSION);
+    let rows = rows(&routes);
+    for step in 0..=1000 {
+        let time = routes.duration() * f64::from(step) / 1000.0;
+        let place = |(found, route): (Option<Coord>, &Vec<[f64; 3]>)| {
+            let [_, x, y] = route[if time < route[0][0] + 1e-6 { 0 } else { route.len() - 1 }];
+            found.unwrap_or(Coord { x, y })
+        };
+        let places: Vec<_> =
+            routes.positions_at(time).unwrap().into_iter().zip(&rows).map(place).collect();
+        for (robot, &place) in places.iter().enumerate() {
+            assert!(places[..robot].iter().all(|&other| distance(place, other) > 0.4), "at {time}");
+        }
     }
 }
 
