@@ -7,7 +7,7 @@ use super::network::Network;
 use crate::graph::CellGraph;
 use crate::problem::Problem;
 use crate::roster::SlotId;
-use crate::section::Section;
+use crate::section::{Section, distance};
 use crate::timetable::Timetable;
 
 /// The start and then the end of each track, in the wedge of free space that the track is in.
@@ -29,10 +29,17 @@ pub(super) fn of_tracks(
         // A robot at the very end of a piece may stand still, so look a little inwards too.
         let inwards =
             if cell.is_closed() { fraction } else { 0.5 + (fraction - 0.5) * (1.0 - 1e-6) };
-        let inner = cell.piece_at(stage.inner_fronts[end]);
-        let toward = inner
-            .map(|piece| Section::new(&piece, cell.is_closed(), schedule).point(schedule, inwards));
         let point = network.tracks[slot.track.index()][end].point;
+        // A stage may be so brief that only rounding parts its places. Then look farther on.
+        let (front, mut toward) = (station.front(), None);
+        let mut step = stage.inner_fronts[end] - front;
+        while let Some(piece) = cell.piece_at(front + step).filter(|_| step != 0.0) {
+            let inner = Section::new(&piece, cell.is_closed(), schedule).point(schedule, inwards);
+            (toward, step) = (Some(inner), 8.0 * step);
+            if distance(point, inner) > 64.0 * problem.rounding {
+                break;
+            }
+        }
         match near {
             Some(near) => mesh.place_near(near, point, toward, cell.region()),
             None => mesh.place(point, toward, cell.region()),

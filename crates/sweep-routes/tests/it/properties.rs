@@ -88,3 +88,8 @@ fn a_corner_in_a_robots_path_does_not_hide_between_samples() {
 fn routes_of_a_users_own_schedule_verify() {
     check(Kind::Ellipse, 1);
 }
+
+#[test]
+fn a_very_brief_stage_where_walls_touch_keeps_to_its_wedge() {
+    random_case(Kind::Radial, 52).check_all().unwrap();
+}
