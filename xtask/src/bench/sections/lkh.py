@@ -1,5 +1,6 @@
 """Times LKH on a table of whole distances, once for each line of input, and prints its length."""
 
+import itertools
 import json
 import sys
 import time
@@ -21,7 +22,7 @@ for _ in sys.stdin:
     start = time.perf_counter()
     tour = elkai.DistanceMatrix(costs).solve_tsp()
     seconds = time.perf_counter() - start
-    steps = [(a, b) for a, b in zip(tour, tour[1:]) if a // 2 != b // 2]
+    steps = [(a, b) for a, b in itertools.pairwise(tour) if a // 2 != b // 2]
     if len(steps) != len(stops) // 2 + 1:
         sys.exit("LKH's tour leaves out a track")
     print(seconds, sum(transfers[a][b] for a, b in steps))
