@@ -56,7 +56,7 @@ fn check(seed: u64, moved: impl Fn(Coord) -> Coord, tolerance: f64) {
         let point = moved(node.point * 0.3) + (moved(node.point * 0.7) - moved(Coord::zero()));
         let point = if moved(node.point) == node.point { node.point } else { point };
         let place = match last {
-            Some(near) if seed % 2 == 0 => mesh.place_near(near, point, toward, region),
+            Some(near) if seed.is_multiple_of(2) => mesh.place_near(near, point, toward, region),
             _ => mesh.place(point, toward, region),
         };
         *last.insert(place.unwrap())

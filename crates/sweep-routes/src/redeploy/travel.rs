@@ -135,7 +135,7 @@ impl Travel<'_> {
 
     /// The paths from the start of the first track.
     pub fn path_tree(&self) -> Result<Option<PathTree>, Error> {
-        let places = self.places.iter().cloned().collect::<Result<Vec<_>, _>>().map_err(no_path)?;
+        let places = self.places.iter().copied().collect::<Result<Vec<_>, _>>().map_err(no_path)?;
         Ok(self.mesh.searcher().tree(places[0], &places))
     }
 
@@ -279,7 +279,7 @@ impl Travel<'_> {
 
     /// The start (0) or the end (1) of a track.
     fn place(&self, track: TrackId, end: usize) -> Result<Place, Error> {
-        self.places[2 * track.index() + end].clone().map_err(no_path)
+        self.places[2 * track.index() + end].map_err(no_path)
     }
 }
 
