@@ -1,4 +1,4 @@
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use rayon::prelude::*;
 use sweep_team::Model;
@@ -29,15 +29,16 @@ impl Planner {
         let row = |&robots: &u64| {
             let on_front = best(Model::OnFront, robots)?;
             let redeployed = best(Model::Redeployed, robots)?;
-            // Reporting under the lock keeps the counts in order. If `progress` unwinds to stop the
-            // work, every other thread must still reach it.
-            let mut done = done.lock().unwrap_or_else(PoisonError::into_inner);
-            *done += 1;
-            progress(*done, fleets.len() as u64);
+            // Reporting under the lock keeps the counts in order.
+            if let Ok(mut done) = done.lock() {
+                *done += 1;
+                progress(*done, fleets.len() as u64);
+            }
             Ok(Tradeoff::new(robots, on_front, redeployed))
         };
-        // Collected whole, so that threads do not decide which error is reported.
-        fleets.par_iter().map(row).collect::<Vec<_>>().into_iter().collect()
+        // Collected whole, so that threads do not decide which error is reported. The fuse stops
+        // them all if `progress` unwinds.
+        fleets.par_iter().map(row).panic_fuse().collect::<Vec<_>>().into_iter().collect()
     }
 
     /// The quickest tours that are found for each of these fleets, as by [`tours`](Self::tours).

@@ -97,6 +97,10 @@ impl Problem {
         })
     }
 
+    pub fn map(&self) -> &OsStr {
+        &self.0[0]
+    }
+
     pub fn with(mut self, flags: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Self {
         self.0.extend(flags.into_iter().map(|flag| flag.as_ref().to_owned()));
         self

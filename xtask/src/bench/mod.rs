@@ -34,6 +34,9 @@ pub struct Args {
     /// Also compare tours with LKH's, from the package elkai, which is installed in the same way
     #[arg(long)]
     lkh: bool,
+    /// Also time the Python package, which is built and installed there too
+    #[arg(long)]
+    python: bool,
     /// A real area, for the `union` section, which installs shapely in the same way
     #[arg(long, value_name = "FILE", requires = "obstacles")]
     area: Option<PathBuf>,

@@ -6,6 +6,7 @@ mod export;
 mod lkh;
 mod memory;
 mod or_tools;
+mod package;
 mod price;
 mod redeploy;
 mod routes;
@@ -44,6 +45,8 @@ pub enum Section {
     Memory,
     /// The whole command against shapely's union; needs --area and --obstacles
     Union,
+    /// The Python package against the whole command; needs --python
+    Python,
     /// Redeployed routes against the solve; needs --map
     Routes,
     /// Tours against the map's size, and with --map against the solve
@@ -72,6 +75,7 @@ impl Section {
             Self::Redeploy => redeploy::run(bench),
             Self::Memory => memory::run(bench),
             Self::Union => union::run(bench),
+            Self::Python => package::run(bench),
             Self::Routes => routes::run(bench),
             Self::Tours => tours::run(bench),
             Self::Lkh => lkh::run(bench),
@@ -87,6 +91,7 @@ impl Section {
             Self::OrTools if !args.or_tools => Some("`--or-tools`"),
             Self::Lkh if !args.lkh => Some("`--lkh`"),
             Self::Union if args.area.is_none() => Some("`--area` and `--obstacles`"),
+            Self::Python if !args.python => Some("`--python`"),
             Self::Routes if args.map.is_none() => Some("`--map`"),
             _ => None,
         }
