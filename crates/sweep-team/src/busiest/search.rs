@@ -6,7 +6,7 @@
 //! dropped. Changes of demand are listed only in windows that hold few. At worst, where the total stays
 //! near its peak while the pieces change, that is all of them.
 
-use gbd_decomp::{CellId, Decomposition};
+use gbd_decomp::{CellId, Decomposition, Slice};
 use sensing::Spacing;
 use sweep_support::threads;
 
@@ -72,24 +72,30 @@ impl Window {
     }
 }
 
+/// Slices take some 200 bytes each, so only this many are kept.
+const MOST_SLICES: usize = 1 << 18;
+
 struct Problem<'a> {
     cells: &'a Decomposition,
     gap: f64,
     demands: Vec<Demand>,
     stretches: Vec<Stretch>,
+    /// The slices of the first stretches, which spare each length a search for its walls.
+    slices: Vec<Slice<'a>>,
 }
 
 impl<'a> Problem<'a> {
     /// The problem, and one window for each region.
     fn new(cells: &'a Decomposition, spacing: Spacing) -> Result<(Self, Vec<Window>), Error> {
         let (mut demands, mut stretches) = (Vec::new(), Vec::<Stretch>::new());
+        let mut slices = Vec::new();
         let never = [f64::INFINITY, f64::NEG_INFINITY];
         let mut regions = vec![(never, Vec::<Item>::new()); cells.space().region_count()];
         for cell in cells.cells() {
             let (demand, (span, items)) =
                 (Demand::new(cell, spacing)?, &mut regions[cell.region().index()]);
             *span = [span[0].min(cell.start()), span[1].max(cell.end())];
-            cell.for_each_stretch(|_, times, lengths| {
+            cell.for_each_stretch(|slice, times, lengths| {
                 let demands = lengths.map(|length| demand.of(length));
                 match items.last() {
                     // Stretches of one constant demand need no lengths, and so can be joined.
@@ -106,6 +112,7 @@ impl<'a> Problem<'a> {
                             demands,
                         });
                         stretches.push(Stretch { times, lengths });
+                        slices.extend((slices.len() < MOST_SLICES).then_some(*slice));
                     }
                 }
             });
@@ -113,11 +120,14 @@ impl<'a> Problem<'a> {
         }
         let windows = regions.into_iter().enumerate();
         let windows = windows.map(|(region, (times, items))| Window::new(region, times, 0, items));
-        Ok((Self { cells, gap: spacing.gap(), demands, stretches }, windows.collect()))
+        Ok((Self { cells, gap: spacing.gap(), demands, stretches, slices }, windows.collect()))
     }
 
     fn length_at(&self, item: &Item, time: f64) -> f64 {
-        self.cells.cell(item.cell).length_at(time).unwrap_or(0.0)
+        match self.slices.get(item.stretch as usize) {
+            Some(slice) => slice.length_at(time),
+            None => self.cells.cell(item.cell).length_at(time).unwrap_or(0.0),
+        }
     }
 
     /// The least and the greatest demand that an item's steps may give at a time inside it.
