@@ -2,6 +2,7 @@
 //!
 //! Times are counted as distances at top speed. A pass over the network takes linear time.
 
+use rayon::prelude::*;
 use sweep_geom::geo_types::Coord;
 
 use crate::problem::Problem;
@@ -77,11 +78,19 @@ impl Network {
             let duration = table.stages.of(stage).iter().map(|station| station.time).sum();
             Activity { duration, successors: successors.into() }
         };
-        let tracks: Vec<_> =
-            roster.tracks.iter().map(|slots| [end(slots[0], 0), end(slots[1], 1)]).collect();
+        let tracks: Vec<_> = roster
+            .tracks
+            .par_iter()
+            .with_min_len(1024)
+            .map(|slots| [end(slots[0], 0), end(slots[1], 1)])
+            .collect();
         let mut starting: Vec<_> = roster.track_ids().collect();
         starting.sort_by_key(|track| tracks[track.index()][0].activity);
-        Self { activities: order.iter().map(activity).collect(), tracks, starting }
+        Self {
+            activities: order.par_iter().with_min_len(256).map(activity).collect(),
+            tracks,
+            starting,
+        }
     }
 
     pub fn start(&self, track: TrackId) -> &End {
