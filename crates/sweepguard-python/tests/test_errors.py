@@ -51,6 +51,7 @@ def keywords_of(function):
         ({"region": (90, 60)}, '^region="90,60" is in an obstacle'),
         ({"map": "gone.wkt"}, "^map: gone.wkt: there is no such file"),
         ({"map": 7}, "^map: expected a path, or an object with __geo_interface__, not int"),
+        ({"map": [(0, 0), (9, 0), (9, 9)]}, "^map: expected each item to be a geometry, not tuple"),
         ({"map": "-"}, "standard input"),
         ({"map": shapely.LineString([(0, 0), (9, 9)])}, "^map: "),
         ({"map": shapely.box(0, 0, float("inf"), 1)}, "^map, feature 1: "),

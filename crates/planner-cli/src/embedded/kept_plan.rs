@@ -17,6 +17,10 @@ use crate::settings::ExportSettings;
 use crate::words::{self, counted};
 use crate::{saved, values};
 
+/// The most that a host is handed at once. Running out of memory would end its process, whereas a
+/// file is written one route at a time.
+const MOST_BYTES: u64 = 2_000_000_000;
+
 /// A plan that a host keeps. Its routes are worked out when something first needs them.
 pub struct KeptPlan {
     origin: Origin,
@@ -108,9 +112,13 @@ impl KeptPlan {
             return bad_input("the plan was saved without routes");
         };
         with_progress("Listing routes", |progress| {
-            let mut route = Vec::new();
+            let (mut route, mut bytes) = (Vec::new(), 0);
             for robot in routes.robots() {
                 routes.route(robot, &mut route)?;
+                bytes += size_of_val(route.as_slice()) as u64;
+                if bytes > MOST_BYTES {
+                    return bad_input("the routes take over 2 GB; write them to a .csv file");
+                }
                 visit(&route)?;
                 progress.report(robot.index() as u64 + 1, routes.robot_count() as u64);
             }
@@ -133,7 +141,7 @@ impl KeptPlan {
                 progress.report(done, total);
                 ControlFlow::Continue(())
             });
-            exporter.write(plan, format, &mut bytes)
+            exporter.with_size_limit(MOST_BYTES).write(plan, format, &mut bytes)
         })?;
         Ok(bytes)
     }

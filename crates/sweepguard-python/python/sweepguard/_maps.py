@@ -79,9 +79,9 @@ def _held(keyword: str, value: Any) -> _native.Input:
             return _native.Input.wkb(keyword, _wkb(parts).tolist(), [], _system(value))
         if any(getattr(part, "crs", None) for part in parts):
             raise InputError(f"{keyword}: join the frames into one, with pandas.concat")
-        geo: object = [_geo(keyword, part) for part in parts]
+        geo: object = [_geo(keyword, part, "each item to be a geometry") for part in parts]
     else:
-        geo = _geo(keyword, value)
+        geo = _geo(keyword, value, "a path, or an object with __geo_interface__")
     try:
         text = json.dumps(geo, default=_plain, skipkeys=True)
     except (ValueError, RecursionError) as error:
@@ -133,10 +133,10 @@ def _polygon_wkb(geometry: Any) -> bytes | None:
     return _native.polygon_wkb(shapely.get_coordinates(geometry).tobytes())
 
 
-def _geo(keyword: str, value: object) -> object:
+def _geo(keyword: str, value: object, expected: str) -> object:
     geo = getattr(value, "__geo_interface__", value)
     if not isinstance(geo, Mapping):
-        raise refusal(keyword, "a path, or an object with __geo_interface__", value)
+        raise refusal(keyword, expected, value)
     return geo
 
 

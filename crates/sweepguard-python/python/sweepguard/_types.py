@@ -3,10 +3,11 @@
 import os
 from collections.abc import Callable, Mapping, Sequence
 from datetime import timedelta
-from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeAlias, Union
+from typing import Any, Literal, Protocol, TypeAlias
 
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
+
+class Array(Protocol):
+    def __array__(self) -> Any: ...
 
 
 class Geo(Protocol):
@@ -20,8 +21,8 @@ class HasEpsg(Protocol):
 
 PathLike: TypeAlias = str | os.PathLike[str]
 Map: TypeAlias = PathLike | Geo | Mapping[str, Any]
-Maps: TypeAlias = Map | Sequence[Map]
-Point: TypeAlias = Union[str, Sequence[float], "NDArray[Any]", Geo]
+Maps: TypeAlias = Map | Sequence[Map] | Array
+Point: TypeAlias = str | Sequence[float] | Array | Geo
 Points: TypeAlias = Point | Sequence[Point]
 Crs: TypeAlias = str | int | HasEpsg
 Names: TypeAlias = str | Sequence[str]
