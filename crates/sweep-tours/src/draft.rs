@@ -26,6 +26,8 @@ const THOROUGH_LEGS: usize = 12_000;
 /// On a small map it tries so many offsets of the lanes, and makes so many rounds.
 const LAYOUTS: usize = 8;
 const MOST_ROUNDS: usize = 16;
+/// About this share of a round's time goes to routing, and the rest to straightening.
+const ROUTING_SHARE: f64 = 0.7;
 /// Beyond so many legs, tracks are routed whole, and straightened once.
 const MANY_LEGS: usize = 30_000;
 
@@ -80,9 +82,15 @@ impl Drafter<'_> {
             Effort::Thorough => Round { number: number as u64, kicks: 1.0, passes: 6, guesses: 12 },
         };
         layouts.truncate((rounds / if self.robots > 1 { 4 } else { 2 }).max(1));
-        progress(0.05);
-        let firsts =
-            threads::map(&layouts, |tracks| self.first(tracks, legs <= MANY_LEGS, round(0)));
+        progress(0.05 / rounds as f64);
+        let first = |tracks: &[Track], progress: &dyn Fn(f64)| {
+            self.first(tracks, legs <= MANY_LEGS, round(0), progress)
+        };
+        // A large map has one layout and one round, so that round must report for itself.
+        let firsts = match &layouts[..] {
+            [only] => vec![first(only, &|share| progress((0.05 + 0.95 * share) / rounds as f64))],
+            _ => threads::map(&layouts, |tracks| first(tracks, &|_| ())),
+        };
         // One layout may have a place out of range that another has not.
         let failure = firsts[0].as_ref().err().cloned();
         let firsts = firsts.into_iter().flatten();
@@ -129,6 +137,7 @@ impl Drafter<'_> {
         tracks: &[Track],
         cuts_at_meetings: bool,
         round: Round,
+        progress: &dyn Fn(f64),
     ) -> Result<Draft, Error> {
         let task = |track: &Track| Task { region: track.region(), marks: track.marks().to_vec() };
         let tasks: Vec<Task> = tracks.iter().map(task).collect();
@@ -144,7 +153,7 @@ impl Drafter<'_> {
             self.longest_task(tasks.iter()),
         );
         let (tasks, groups) = range::groups(self.site, tasks.concat(), &cutter, self.robots)?;
-        self.route(&tasks, groups, None, round)
+        self.route(&tasks, groups, None, round, progress)
     }
 
     /// Routes the parts of a draft's legs that are needed, starting from their present order.
@@ -173,7 +182,7 @@ impl Drafter<'_> {
             regions.entry(region).or_default().push(TrackId(number));
         }
         let group = |tracks| Group::new(tracks, (0..self.site.bases.len()).map(BaseId).collect());
-        self.route(&tasks, regions.into_values().map(group).collect(), Some(&tours), round)
+        self.route(&tasks, regions.into_values().map(group).collect(), Some(&tours), round, &|_| ())
     }
 
     fn route(
@@ -182,6 +191,7 @@ impl Drafter<'_> {
         groups: Vec<Group>,
         start: Option<&[Tour]>,
         round: Round,
+        progress: &dyn Fn(f64),
     ) -> Result<Draft, Error> {
         let site = self.site;
         let track = |task: &Task| {
@@ -197,7 +207,8 @@ impl Drafter<'_> {
             .with_endurance(site.endurance(), site.rules.turnaround())
             .with_effort(round.kicks)
             .with_seed(round.number);
-        let mut transfers = Transfers::new(site, tasks);
+        let routing = |share| progress(ROUTING_SHARE * share);
+        let mut transfers = Transfers::new(site, tasks).with_progress(&routing);
         let tours = match start {
             Some(tours) => problem.improve(tours, &mut transfers),
             None => problem.solve(&mut transfers),
@@ -218,7 +229,8 @@ impl Drafter<'_> {
         }
         let mut robots = routed.robots.clone();
         let mut straightener = Straightener::new(site, self.cells, self.spacing, &robots);
-        straightener.run(round.passes, round.guesses, round.number);
+        let straightening = |share| progress(ROUTING_SHARE + (1.0 - ROUTING_SHARE) * share);
+        straightener.run(round.passes, round.guesses, round.number, &straightening);
         let tasks = straightener.finish(&mut robots);
         let fits = robots
             .iter()

@@ -11,6 +11,8 @@ use crate::site::Site;
 
 /// The share of a stop's time that a transfer may go out of its way to save one.
 const DETOUR_FOR_A_CORNER: f64 = 0.3;
+/// The routing is about two thirds done when it has asked for so many times for each task.
+const TIMED_PER_TASK: f64 = 6.0;
 
 pub(crate) struct Transfers<'a> {
     site: &'a Site,
@@ -21,13 +23,29 @@ pub(crate) struct Transfers<'a> {
     searcher: Option<Searcher<'a>>,
     /// A place to which no way was found.
     lost: Option<Coord>,
+    timed: usize,
+    progress: &'a dyn Fn(f64),
 }
 
 impl<'a> Transfers<'a> {
     pub fn new(site: &'a Site, tasks: &'a [Task]) -> Self {
         let tips = tasks.iter().map(|task| [task.tip(0), task.tip(1)]).collect();
         let searcher = site.mesh.as_ref().map(|mesh| mesh.searcher());
-        Self { site, tasks, tips, places: vec![[None; 2]; tasks.len()], searcher, lost: None }
+        Self {
+            site,
+            tasks,
+            tips,
+            places: vec![[None; 2]; tasks.len()],
+            searcher,
+            lost: None,
+            timed: 0,
+            progress: &|_| (),
+        }
+    }
+
+    /// Has the routing's progress guessed from how many transfers it has asked for.
+    pub fn with_progress(self, progress: &'a dyn Fn(f64)) -> Self {
+        Self { progress, ..self }
     }
 
     /// Fails if any transfer so far was not found.
@@ -156,6 +174,12 @@ impl<'a> Transfers<'a> {
 
 impl Travel for Transfers<'_> {
     fn time(&mut self, from: Stop, to: Stop) -> f64 {
+        self.timed += 1;
+        if self.timed.is_multiple_of(1024) {
+            (self.progress)(
+                1.0 - (-(self.timed as f64) / (TIMED_PER_TASK * self.tasks.len() as f64)).exp(),
+            );
+        }
         let path = self.path(from, to);
         if self.site.pace.ramp == 0.0 {
             return crate::pace::length(&path) / self.site.pace.speed;

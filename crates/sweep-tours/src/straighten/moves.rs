@@ -22,12 +22,16 @@ struct Shape {
 impl Straightener<'_> {
     /// Goes over all corners up to `passes` times. With `guesses`, each window that no plain move
     /// improves gets so many at random.
-    pub fn run(&mut self, passes: usize, guesses: usize, seed: u64) {
+    pub fn run(&mut self, passes: usize, guesses: usize, seed: u64, progress: &dyn Fn(f64)) {
         let mut random = Rng::with_seed(seed);
         let mut is_awake = vec![true; self.corners.len()];
-        for _ in 0..passes {
+        for pass in 0..passes {
             let mut is_stuck = true;
             for id in (0..self.corners.len() as u32).map(CornerId) {
+                if id.0.is_multiple_of(1024) {
+                    let share = f64::from(id.0) / self.corners.len() as f64;
+                    progress((pass as f64 + share) / passes as f64);
+                }
                 if !std::mem::take(&mut is_awake[id.0 as usize]) {
                     continue;
                 }

@@ -82,3 +82,14 @@ fn the_verifier_misses_any_robot_that_is_left_out() {
         assert!(!case.judge(1.0, &fewer).passed());
     }
 }
+
+#[test]
+fn a_single_long_round_reports_its_progress() {
+    let (case, reports) = (field(100.0, 7000), std::cell::RefCell::new(Vec::new()));
+    let planner = sweep_tours::TourPlanner::new(&case.cells, 1.0, &case.rules).unwrap();
+    let progress = |done, _| reports.borrow_mut().push(done);
+    let tours = planner.plan(&case.sensor, TourGoal::quickest(1.0, 1), &progress).unwrap();
+    assert_near(tours.routes().distance(), 7000.0 * 110.0 - 10.0);
+    let reports = reports.into_inner();
+    assert!(reports.len() > 10 && reports.is_sorted(), "{reports:?}");
+}
