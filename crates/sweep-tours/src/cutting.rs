@@ -77,9 +77,7 @@ impl Cutter<'_> {
             while let Some(position) =
                 positions.next_if(|&&position| position <= number as f64 + 1.0)
             {
-                let Some(mark) = self.within([leg[0], leg[1]], position - number as f64) else {
-                    continue;
-                };
+                let mark = self.within([leg[0], leg[1]], position - number as f64);
                 let Some(part) = parts.last_mut() else { break };
                 let corner = part[part.len() - 1];
                 if distance(mark.point, leg[1].point) < self.shortest / 2.0 {
@@ -99,15 +97,19 @@ impl Cutter<'_> {
         parts.into_iter().map(|marks| Task { region: task.region, marks }).collect()
     }
 
-    /// The place at a share of a leg. On a chord of a curve, it is on the front that passes there;
-    /// where that front does not lie between those of the ends, the chord cannot be cut.
-    fn within(&self, [from, to]: [Mark; 2], share: f64) -> Option<Mark> {
+    /// The place at a share of a leg, or the nearer end if the front does not pass there at the steady
+    /// time. A chord of a curve keeps within the tolerance only as a whole.
+    fn within(&self, [from, to]: [Mark; 2], share: f64) -> Mark {
         let steady = between([from, to], share);
-        if self.schedule.is_linear() || share <= 0.0 || share >= 1.0 {
-            return Some(steady);
+        let is_steady =
+            |time: f64| (time - steady.time).abs() <= 1e-9 * (to.time - from.time).abs();
+        if self.schedule.is_linear() || self.schedule.arrival(steady.point).is_some_and(is_steady) {
+            steady
+        } else if share < 0.5 {
+            from
+        } else {
+            to
         }
-        let is_within = |time: &f64| (time - from.time) * (to.time - time) > 0.0;
-        self.schedule.arrival(steady.point).filter(is_within).map(|time| Mark { time, ..steady })
     }
 }
 

@@ -8,6 +8,7 @@
 use std::collections::BTreeMap;
 
 use crate::band::{Band, Need, SLACK, crossing};
+use crate::excess::positive_span;
 use crate::lattice::Lattice;
 
 /// Lanes are halved at most this often, which is far beyond the limit on tracks.
@@ -189,15 +190,16 @@ impl Step<'_> {
     /// Adds the lanes that are needed between two.
     fn add_halves(&self, lanes: [f64; 2], depth: u32, runs: &mut Vec<Run>) {
         let [from, to] = lanes.map(|lane| self.lattice.along(lane));
-        let excess = |time, from, to| distance(self.band, time, from, to) - self.band.spacing.gap();
-        let mut times = self.narrow(self.whole(), &|at| excess(at.time, from, to));
-        if self.band.need != Need::Ring {
-            times =
-                times.and_then(|times| self.narrow(times, &|at| excess(at.time, at.passes[0], to)));
-            times = times
-                .and_then(|times| self.narrow(times, &|at| excess(at.time, from, at.passes[1])));
-        }
-        let Some(times) = times.filter(|_| depth < DEEPEST) else { return };
+        let widest = (1.0 + SLACK) * self.band.spacing.gap();
+        let excess = |time| {
+            // A pass that lies between the two lanes takes the place of one.
+            let passes = (self.band.need != Need::Ring).then(|| self.band.passes(time));
+            let [lower, upper] = passes.unwrap_or([from, to]);
+            distance(self.band, time, from.max(lower), to.min(upper)) - widest
+        };
+        let Some(times) = positive_span(self.whole(), &excess).filter(|_| depth < DEEPEST) else {
+            return;
+        };
         let middle = lanes[0].midpoint(lanes[1]);
         runs.extend(self.between_passes(times, middle));
         self.add_halves([lanes[0], middle], depth + 1, runs);

@@ -2,6 +2,7 @@
 
 mod band;
 mod drawing;
+mod excess;
 mod floor;
 mod lanes;
 mod lattice;

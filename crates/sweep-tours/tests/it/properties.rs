@@ -108,3 +108,16 @@ fn tracks_outlive_a_straightening_that_is_over_the_endurance() {
         check_one(Kind::Linear, seed).unwrap();
     }
 }
+
+#[test]
+fn a_chord_of_a_drawn_front_is_flown_whole() {
+    check_one(Kind::ClosedFronts, 30).unwrap();
+    for seed in [39, 49, 65] {
+        check_one(Kind::OpenFronts, seed).unwrap();
+    }
+}
+
+#[test]
+fn lanes_that_part_and_close_again_get_one_between_them() {
+    check_one(Kind::OpenFronts, 84).unwrap();
+}
