@@ -175,7 +175,9 @@ fn advice(warning: &Warning, is_tours: bool) -> &'static str {
             "; give a .plan that has them as the map, or upload them again afterwards"
         }
         Warning::GeofenceLeftOut => "; -o with a .plan file keeps them",
-        Warning::LongSortie { .. } => "; plan with --acceleration, or with less --endurance",
+        Warning::LongSortie { .. } => {
+            "; the plan leaves out climbing and landing, so lower --endurance or the altitudes, and give --acceleration if you have not"
+        }
         Warning::BelowCameraHeight { .. } => "; leave out --altitude",
         Warning::HighTransfers { .. } => "; lower --altitude or --altitude-step",
         _ => "",

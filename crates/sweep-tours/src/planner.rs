@@ -8,6 +8,9 @@ use crate::draft::{Drafter, Effort};
 use crate::site::{Rule, Site};
 use crate::{Error, TourGoal, clock};
 
+/// Waits that add no more than this share to a mission are not worth trying a smaller fleet for.
+const SHORT_WAITS: f64 = 0.03;
+
 /// Plans tours through the cells of one sweep, under one set of rules.
 #[derive(Clone)]
 pub struct TourPlanner<'a> {
@@ -57,14 +60,40 @@ impl<'a> TourPlanner<'a> {
         self.search(sensor, goal, Effort::Thorough, &in_thousandths(progress))
     }
 
-    /// Tours for a fleet at a probability, whose spacing is given.
+    /// Tours for a fleet at a probability, whose spacing is given. Where robots wait long to keep
+    /// apart, fewer of them may be quicker, so smaller fleets are tried until their waits are short.
     pub(crate) fn tours(
+        &self,
+        guarantee: (f64, Spacing),
+        robots: u64,
+        effort: Effort,
+        progress: &dyn Fn(f64),
+    ) -> Result<TimedTours, Error> {
+        let (mut best, mut without_waits) =
+            self.tours_of_fleet(guarantee, robots, effort, progress)?;
+        let mut fleet = best.routes.robot_count() as u64;
+        while fleet > 1 && best.routes.duration() > (1.0 + SHORT_WAITS) * without_waits {
+            fleet -= (fleet / 4).max(1);
+            let Ok(fewer) = self.tours_of_fleet(guarantee, fleet, effort, &|_| progress(1.0))
+            else {
+                break;
+            };
+            without_waits = fewer.1;
+            if fewer.0.routes.duration() <= best.routes.duration() {
+                best = fewer.0;
+            }
+        }
+        Ok(best)
+    }
+
+    /// The tours, and their duration if nobody had to wait.
+    fn tours_of_fleet(
         &self,
         (probability, spacing): (f64, Spacing),
         robots: u64,
         effort: Effort,
         progress: &dyn Fn(f64),
-    ) -> Result<TimedTours, Error> {
+    ) -> Result<(TimedTours, f64), Error> {
         Rule::Robots.require(robots.min(1) as f64)?;
         let Self { cells, ref site, tolerance } = *self;
         let draft = Drafter { site, cells, spacing, robots, tolerance }.draft(effort, progress)?;
@@ -75,13 +104,14 @@ impl<'a> TourPlanner<'a> {
         if routes.robot_count() == 0 || routes.distance() < floor.unwrap_or(0.0) * (1.0 - 1e-6) {
             return Err(Error::BelowFloor);
         }
-        Ok(TimedTours {
+        let tours = TimedTours {
             routes: routes.with_bases(site.rules.bases()),
             probability,
             spacing,
             floor,
             sorties: draft.robots.iter().map(|robot| robot.flights.len() as u64).sum(),
-        })
+        };
+        Ok((tours, draft.duration))
     }
 }
 

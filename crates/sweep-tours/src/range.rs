@@ -55,7 +55,9 @@ pub(crate) fn groups(
         all.extend(served.into_iter().map(|served| served.0));
     }
     if let Some((time, place)) = hardest {
-        return Err(Error::OutOfRange { place, endurance: rounded_up(time) });
+        // With another endurance tracks are cut elsewhere, and the hardest part may be a longer one.
+        let endurance = rounded_up(time + site.pace.run(2.0 * cutter.shortest));
+        return Err(Error::OutOfRange { place, endurance });
     }
     if groups.len() as u64 > robots {
         return Err(Error::TooFewForBases { bases: groups.len(), robots });
@@ -63,11 +65,10 @@ pub(crate) fn groups(
     Ok((all, groups))
 }
 
-/// To three digits, with a little to spare for tracks that are cut differently.
+/// To three digits.
 fn rounded_up(time: f64) -> f64 {
     let digits = 2 - time.log10().floor() as i32;
     let scale = 10_f64.powi(digits.abs());
-    let time = time * 1.002;
     if digits > 0 { (time * scale).ceil() / scale } else { (time / scale).ceil() * scale }
 }
 

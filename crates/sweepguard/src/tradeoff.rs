@@ -56,31 +56,44 @@ impl Planner {
     ) -> Result<Vec<TourTradeoff>, Error> {
         let (planner, fleets) = (self.tour_planner(rules, options)?, Vec::from_iter(fleets));
         let mut rows: Vec<TourTradeoff> = Vec::new();
+        // The row of the quickest fleet so far.
+        let mut best: Option<TourTradeoff> = None;
         for &robots in &fleets {
+            let before = rows.last().map_or(0, TourTradeoff::robots);
+            best = best.filter(|_| before <= robots);
+            // Once twice the fleet has gained nothing, larger ones are not planned.
+            let is_settled = best.as_ref().is_some_and(|best| before / 2 > best.robots());
             let progress = |done, total| {
                 (options.progress)(rows.len() as u64 * total + done, fleets.len() as u64 * total)
             };
-            let own =
-                match planner.plan(&sensor, TourGoal::quickest(probability, robots), &progress) {
-                    Ok(tours) => Some((
-                        tours.routes().duration(),
-                        tours.routes().distance(),
-                        tours.sorties(),
-                    )),
-                    Err(TourError::TooFewForRegions { .. } | TourError::TooFewForBases { .. }) => {
-                        None
+            match (!is_settled)
+                .then(|| planner.plan(&sensor, TourGoal::quickest(probability, robots), &progress))
+            {
+                Some(Ok(tours)) => {
+                    let (duration, distance) =
+                        (tours.routes().duration(), tours.routes().distance());
+                    let so_far = best.as_ref().and_then(TourTradeoff::duration);
+                    if so_far.is_none_or(|so_far| duration < so_far * (1.0 - 1e-9)) {
+                        best = Some(TourTradeoff::new(
+                            robots,
+                            Some(duration),
+                            distance,
+                            tours.sorties(),
+                        ));
                     }
-                    Err(error) => return Err(Error::of_tours(error, &self.area)),
-                };
-            let smaller = rows.last().filter(|row| row.robots() <= robots);
-            let smaller =
-                smaller.and_then(|row| Some((row.duration()?, row.distance()?, row.sorties()?)));
-            rows.push(match own.into_iter().chain(smaller).min_by(|a, b| a.0.total_cmp(&b.0)) {
-                Some((duration, distance, sorties)) => {
-                    TourTradeoff::new(robots, Some(duration), distance, sorties)
                 }
-                None => TourTradeoff::new(robots, None, 0.0, 0),
-            });
+                None
+                | Some(Err(
+                    TourError::TooFewForRegions { .. } | TourError::TooFewForBases { .. },
+                )) => {}
+                Some(Err(error)) => return Err(Error::of_tours(error, &self.area)),
+            }
+            let row = |best: &TourTradeoff| {
+                Some(TourTradeoff::new(robots, best.duration(), best.distance()?, best.sorties()?))
+            };
+            rows.push(
+                best.as_ref().and_then(row).unwrap_or(TourTradeoff::new(robots, None, 0.0, 0)),
+            );
         }
         Ok(rows)
     }

@@ -70,6 +70,14 @@ fn the_tradeoff_gives_each_fleet_its_duration() {
 }
 
 #[test]
+fn the_tradeoff_stops_planning_once_robots_gain_nothing() {
+    let line =
+        "tradeoff empty-field.wkt --tours --sensor disc:30 --speed 1 --base 0,30 --probability 1";
+    let table = run(&format!("{line} --to 5000 --step 1 --json")).json();
+    assert_eq!(number(&table["rows"][4999]["duration"]).round(), 200.0);
+}
+
+#[test]
 fn threads_do_not_change_the_tours() {
     let folder = Folder::new();
     let line = "plan scattered.wkt --tours --sensor exp:0.05 --probability 0.7 --speed 1 --robots 3 -o a.csv";

@@ -93,3 +93,10 @@ fn a_single_long_round_reports_its_progress() {
     let reports = reports.into_inner();
     assert!(reports.len() > 10 && reports.is_sorted(), "{reports:?}");
 }
+
+#[test]
+fn a_wide_separation_leaves_robots_at_home() {
+    let case = field(100.0, 4).under(based(0.0, 0.0).with_separation(1000.0));
+    let [one, five] = [1, 5].map(|robots| case.verified(TourGoal::quickest(1.0, robots)));
+    assert!(five.routes().duration() <= one.routes().duration());
+}
