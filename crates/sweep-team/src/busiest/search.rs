@@ -72,7 +72,7 @@ impl Window {
     }
 }
 
-/// Slices take some 200 bytes each, so only this many are kept.
+/// Slices take some 200 bytes each, so only this many are kept. A linear sweep needs none.
 const MOST_SLICES: usize = 1 << 18;
 
 struct Problem<'a> {
@@ -88,7 +88,7 @@ impl<'a> Problem<'a> {
     /// The problem, and one window for each region.
     fn new(cells: &'a Decomposition, spacing: Spacing) -> Result<(Self, Vec<Window>), Error> {
         let (mut demands, mut stretches) = (Vec::new(), Vec::<Stretch>::new());
-        let mut slices = Vec::new();
+        let (mut slices, is_linear) = (Vec::new(), cells.schedule().is_linear());
         let never = [f64::INFINITY, f64::NEG_INFINITY];
         let mut regions = vec![(never, Vec::<Item>::new()); cells.space().region_count()];
         for cell in cells.cells() {
@@ -112,7 +112,7 @@ impl<'a> Problem<'a> {
                             demands,
                         });
                         stretches.push(Stretch { times, lengths });
-                        slices.extend((slices.len() < MOST_SLICES).then_some(*slice));
+                        slices.extend((!is_linear && slices.len() < MOST_SLICES).then_some(*slice));
                     }
                 }
             });
@@ -126,6 +126,11 @@ impl<'a> Problem<'a> {
     fn length_at(&self, item: &Item, time: f64) -> f64 {
         match self.slices.get(item.stretch as usize) {
             Some(slice) => slice.length_at(time),
+            None if self.cells.schedule().is_linear() => {
+                let Stretch { times, lengths } = self.stretches[item.stretch as usize];
+                let share = (time - times[0]) / (times[1] - times[0]);
+                lengths[0] + (lengths[1] - lengths[0]) * share
+            }
             None => self.cells.cell(item.cell).length_at(time).unwrap_or(0.0),
         }
     }
@@ -282,14 +287,18 @@ impl Search<'_> {
     /// Halves or scans each window.
     fn advance(&mut self, windows: Vec<Window>) -> Vec<Window> {
         let batches = threads::batches(windows.iter().map(|window| window.items.len() + 64), 4096);
+        // Each batch owns its windows, so that they are freed as their halves are made.
+        let mut windows = windows.into_iter();
+        let batches: Vec<Vec<Window>> =
+            batches.into_iter().map(|batch| windows.by_ref().take(batch.len()).collect()).collect();
         let done = threads::map(batches, |batch| {
             let (mut halves, mut found) = (Vec::new(), Vec::new());
-            for window in &windows[batch] {
+            for window in batch {
                 let Some(middle) = window.middle() else {
-                    found.push((window.region, self.problem.scan(window)));
+                    found.push((window.region, self.problem.scan(&window)));
                     continue;
                 };
-                let (two, lower_bound) = self.problem.halve(window, middle);
+                let (two, lower_bound) = self.problem.halve(&window, middle);
                 halves.extend(two);
                 found.push((window.region, Region { lower_bound, ..Region::default() }));
             }
