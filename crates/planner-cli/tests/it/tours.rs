@@ -78,6 +78,16 @@ fn the_tradeoff_stops_planning_once_robots_gain_nothing() {
 }
 
 #[test]
+fn the_way_round_a_pixel_is_not_cut_short_where_it_touches_another() {
+    let folder = Folder::new();
+    let line = "plan pixels.wkt --tours --speed 0.28 --sensor disc:1.4 --probability 0.7 --robots 2 \
+                --angle 30 --reverse --base=11.78,13.95 --endurance 200 --turnaround 20 \
+                --acceleration 0.14 --separation 0.35 --tolerance 0.014 -o a.sweep";
+    folder.run(line).succeeds();
+    folder.run("verify a.sweep --effort 0.05").prints(&["The plan holds"]);
+}
+
+#[test]
 fn threads_do_not_change_the_tours() {
     let folder = Folder::new();
     let line = "plan scattered.wkt --tours --sensor exp:0.05 --probability 0.7 --speed 1 --robots 3 -o a.csv";

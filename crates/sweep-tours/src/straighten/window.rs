@@ -133,7 +133,9 @@ impl Straightener<'_> {
             let is_anchor =
                 window.anchors[side].is_some_and(|id| self.corner(id).mark.point == leg[side]);
             let is_straight = |middle, to| self.site.pace.is_straight([leg[side], middle, to]);
+            // A leg of no length has no side. It would join the two ends of a way round the walls.
             is_anchor
+                && distance(leg[0], leg[1]) > 4.0 * self.site.pace.rounding
                 && (is_straight(old[side], leg[1 - side]) || is_straight(leg[1 - side], old[side]))
         };
         self.site.walls.is_clear(leg)
