@@ -2,6 +2,7 @@ use std::sync::Mutex;
 
 use rayon::prelude::*;
 use sweep_team::Model;
+use sweep_tours::TimedTours;
 
 use crate::plan::TourTradeoff;
 use crate::tours::TourError;
@@ -56,44 +57,43 @@ impl Planner {
     ) -> Result<Vec<TourTradeoff>, Error> {
         let (planner, fleets) = (self.tour_planner(rules, options)?, Vec::from_iter(fleets));
         let mut rows: Vec<TourTradeoff> = Vec::new();
-        // The row of the quickest fleet so far.
-        let mut best: Option<TourTradeoff> = None;
+        // The quickest tours so far, and the fleet that they were planned for.
+        let mut best: Option<(u64, TimedTours)> = None;
         for &robots in &fleets {
             let before = rows.last().map_or(0, TourTradeoff::robots);
             best = best.filter(|_| before <= robots);
             // Once twice the fleet has gained nothing, larger ones are not planned.
-            let is_settled = best.as_ref().is_some_and(|best| before / 2 > best.robots());
-            let progress = |done, total| {
-                (options.progress)(rows.len() as u64 * total + done, fleets.len() as u64 * total)
-            };
-            match (!is_settled)
-                .then(|| planner.plan(&sensor, TourGoal::quickest(probability, robots), &progress))
-            {
-                Some(Ok(tours)) => {
-                    let (duration, distance) =
-                        (tours.routes().duration(), tours.routes().distance());
-                    let so_far = best.as_ref().and_then(TourTradeoff::duration);
-                    if so_far.is_none_or(|so_far| duration < so_far * (1.0 - 1e-9)) {
-                        best = Some(TourTradeoff::new(
-                            robots,
-                            Some(duration),
-                            distance,
-                            tours.sorties(),
-                        ));
+            if best.as_ref().is_none_or(|&(fleet, _)| before / 2 <= fleet) {
+                let progress = |done, total| {
+                    (options.progress)(
+                        rows.len() as u64 * total + done,
+                        fleets.len() as u64 * total,
+                    )
+                };
+                let to_beat =
+                    best.as_ref().map_or(f64::INFINITY, |(_, tours)| tours.routes().duration());
+                match planner.plan(&sensor, TourGoal::quickest(probability, robots), &progress) {
+                    Ok(tours) if tours.routes().duration() < to_beat * (1.0 - 1e-9) => {
+                        best = Some((robots, tours))
                     }
+                    Ok(_)
+                    | Err(TourError::TooFewForRegions { .. } | TourError::TooFewForBases { .. }) => {
+                    }
+                    Err(error) => return Err(Error::of_tours(error, &self.area)),
                 }
-                None
-                | Some(Err(
-                    TourError::TooFewForRegions { .. } | TourError::TooFewForBases { .. },
-                )) => {}
-                Some(Err(error)) => return Err(Error::of_tours(error, &self.area)),
             }
-            let row = |best: &TourTradeoff| {
-                Some(TourTradeoff::new(robots, best.duration(), best.distance()?, best.sorties()?))
-            };
-            rows.push(
-                best.as_ref().and_then(row).unwrap_or(TourTradeoff::new(robots, None, 0.0, 0)),
-            );
+            rows.push(match &best {
+                Some((_, tours)) => {
+                    let routes = tours.routes();
+                    TourTradeoff::new(
+                        robots,
+                        Some(routes.duration()),
+                        routes.distance(),
+                        tours.sorties(),
+                    )
+                }
+                None => TourTradeoff::new(robots, None, 0.0, 0),
+            });
         }
         Ok(rows)
     }

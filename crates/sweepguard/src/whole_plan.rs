@@ -13,6 +13,7 @@ impl Team {
     /// # Errors
     /// If the schedule is your own, or [`routes`](Self::routes) fails.
     pub fn plan(&self, options: &Options) -> Result<Plan, Error> {
+        // Refused before the routing, which may be long.
         self.planner.sweep().ok_or(Error::OwnSchedule)?;
         if !(options.tolerance > 0.0 && options.tolerance.is_finite()) {
             return Err(RoutingError::BadTolerance(options.tolerance).into());
